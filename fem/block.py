@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from materials.base import Material
+from materials.packs import zeros
 
 
 class Block(ABC):
@@ -12,12 +13,11 @@ class Block(ABC):
 
     dofs: np.ndarray  # (elements, dofs of one)
 
-    def __init__(
-        self, material: Material, points: tuple[int, ...], components: tuple[int, ...]
-    ) -> None:
+    def __init__(self, material: Material, *shape: int) -> None:
+        """`shape` is that of the strains: any components, then the points."""
         self.material = material
-        self.strain, self.stress = np.zeros(points + components), np.zeros(points + components)
-        self.state, self.trial = material.initial_state(points), material.initial_state(points)
+        self.strain, self.stress = zeros(*shape), zeros(*shape)
+        self.state, self.trial = (material.initial_state(shape[-1]) for _ in range(2))
 
     def commit(self) -> None:
         """Make the trial state the converged one."""
@@ -29,4 +29,4 @@ class Block(ABC):
 
     @abstractmethod
     def stiffness(self, definite: bool) -> np.ndarray:
-        """The element matrices at the trial state, flattened."""
+        """The element matrices at the trial state. The next call may overwrite them."""

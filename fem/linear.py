@@ -4,9 +4,8 @@ from importlib.util import find_spec
 from typing import Protocol
 
 import numpy as np
-from scipy.linalg import lapack
 
-from fem.cholesky import BandedCholesky
+from fem.band import Band, bandwidth
 
 # An LU factorisation takes four times the work of a Cholesky one, and three times the memory.
 # Beyond this many entries in the band, Newton-Raphson costs more than it saves.
@@ -17,53 +16,27 @@ PARDISO_FROM = 2000
 
 
 class Factorisation(Protocol):
-    """A matrix with a fixed pattern: sum into `values` at `positions`, factorise, solve."""
+    """A matrix with a fixed pattern: clear, add, factorise, solve."""
 
-    values: np.ndarray
     cost: int  # of assembling and factorising, in iterations that reuse the factor
 
-    def positions(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        """Where these entries lie in `values`; -1 for those that are not stored."""
+    def clear(self) -> None:
+        """Start a new matrix. The factors of the last one are lost."""
+
+    def add(self, equations: np.ndarray, matrices: np.ndarray) -> None:
+        """Add the matrices of elements. Equations beyond the size of the matrix are left out."""
 
     def factorise(self) -> bool:
-        """Factorise `values`, which may be overwritten. False if that is not possible."""
+        """Factorise the sum. False if that is not possible."""
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         """The solution for one right-hand side."""
 
 
-def bandwidth(reach: np.ndarray) -> int:
-    """`reach[j]` is the last row with an entry in column j."""
-    return int((reach - np.arange(len(reach))).max())
-
-
-def definite_solver(reach: np.ndarray, elements: list[np.ndarray]) -> Factorisation:
-    """The fastest solver at hand for a positive definite matrix of these elements' equations."""
-    if bandwidth(reach) >= PARDISO_FROM and find_spec("pypardiso"):
+def solver(reach: np.ndarray, elements: list[np.ndarray], definite: bool) -> Factorisation:
+    """The fastest solver at hand for a matrix of these elements' equations."""
+    if definite and bandwidth(reach) >= PARDISO_FROM and find_spec("pypardiso"):
         from fem.pardiso import Pardiso
 
         return Pardiso(len(reach), elements)
-    return BandedCholesky(reach)
-
-
-class BandedLU:
-    """For the consistent tangent, which is neither symmetric nor definite."""
-
-    cost = 1
-
-    def __init__(self, reach: np.ndarray) -> None:
-        self._width = bandwidth(reach)
-        self._band = np.zeros((len(reach), 3 * self._width + 1))
-        self.values = self._band.ravel()
-
-    def positions(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        return columns * self._band.shape[1] + 2 * self._width + rows - columns
-
-    def factorise(self) -> bool:
-        _, self._pivots, info = lapack.dgbtrf(
-            self._band.T, self._width, self._width, overwrite_ab=1
-        )
-        return info == 0
-
-    def solve(self, right: np.ndarray) -> np.ndarray:
-        return lapack.dgbtrs(self._band.T, self._width, self._width, right, self._pivots)[0]
+    return Band(reach, definite)

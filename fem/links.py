@@ -14,7 +14,7 @@ class Links(Block):
     def __init__(
         self, dofs: np.ndarray, rows: np.ndarray, weight: np.ndarray, material: Material
     ) -> None:
-        super().__init__(material, (len(dofs),), ())
+        super().__init__(material, len(dofs))
         # A bar along an axis has few terms: keep only as many columns as the fullest row needs.
         used = np.abs(rows) > 1e-12 * np.abs(rows).max(axis=1, keepdims=True)
         keep = np.argsort(~used, axis=1, kind="stable")[:, : used.sum(axis=1).max()]
@@ -23,7 +23,7 @@ class Links(Block):
         self.weight = weight
         self.prestrain = np.zeros(len(dofs))
         products = self.rows[:, :, None] * self.rows[:, None, :]
-        self._products = weight[:, None] * products.reshape(len(dofs), -1)
+        self._products = weight[:, None, None] * products
 
     def add_forces(self, u: np.ndarray, forces: np.ndarray) -> None:
         _strains(self.dofs, self.rows, self.prestrain, u, self.strain)
@@ -32,7 +32,7 @@ class Links(Block):
 
     def stiffness(self, definite: bool) -> np.ndarray:
         slope = self.material.tangent(self.strain, self.state, self.trial, definite)
-        return (slope[:, None] * self._products).ravel()
+        return slope[:, None, None] * self._products
 
 
 def embed(nodes: np.ndarray, hosts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

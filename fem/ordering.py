@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from fem.linear import bandwidth
+from fem.band import bandwidth
 
 
 def column_reach(elements: Sequence[np.ndarray], order: np.ndarray, size: int) -> np.ndarray:

@@ -7,6 +7,7 @@ from pypardiso.pardiso_wrapper import PyPardisoError, PyPardisoSolver
 from scipy import sparse
 
 from fem.ordering import coupling
+from materials.jit import kernel
 
 POSITIVE_DEFINITE = 2
 ANALYSE, FACTORISE, SOLVE = 11, 22, 33
@@ -22,15 +23,15 @@ class Pardiso:
         upper = sparse.triu(coupling(elements, np.arange(size), every), format="csr")
         upper.sort_indices()
         self._matrix = upper.astype(float)
-        self._keys = np.repeat(np.arange(size), np.diff(upper.indptr)) * size + upper.indices
-        self.values = self._matrix.data
         self._solver = PyPardisoSolver(mtype=POSITIVE_DEFINITE)
         weakref.finalize(self, self._solver.free_memory, True)
         self._call(ANALYSE, np.zeros(size))
 
-    def positions(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        found = np.searchsorted(self._keys, rows * self._matrix.shape[0] + columns)
-        return np.where(rows <= columns, found, -1)
+    def clear(self) -> None:
+        self._matrix.data.fill(0.0)
+
+    def add(self, equations: np.ndarray, matrices: np.ndarray) -> None:
+        _add(self._matrix.indptr, self._matrix.indices, self._matrix.data, equations, matrices)
 
     def factorise(self) -> bool:
         try:
@@ -46,3 +47,19 @@ class Pardiso:
         # The public `solve` would order the matrix anew at every factorisation.
         self._solver.set_phase(phase)
         return self._solver._call_pardiso(self._matrix, right)
+
+
+@kernel
+def _add(
+    starts: np.ndarray,
+    columns: np.ndarray,
+    values: np.ndarray,
+    equations: np.ndarray,
+    matrices: np.ndarray,
+) -> None:
+    for element, own in enumerate(equations):
+        for a, i in enumerate(own):
+            for b, j in enumerate(own):
+                if i <= j < len(starts) - 1:
+                    place = starts[i] + np.searchsorted(columns[starts[i] : starts[i + 1]], j)
+                    values[place] += matrices[element, a, b]

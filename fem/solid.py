@@ -8,19 +8,19 @@ import numpy as np
 
 from fem.block import Block
 from fem.elements import strain_matrices
-from fem.scatter import scatter_add
+from fem.tiles import SIDE, add_product, zero_tile
 from materials.base import Continuum
-from materials.jit import GRAIN, kernel, share
+from materials.jit import GRAIN, kernel, leaf, share
+from materials.packs import aligned, load, load_rows, padded, splat, store, zeros
 
 
 class _Shapes(NamedTuple):
-    """The distinct cell shapes. A row is one strain component at one Gauss point."""
+    """The distinct cell shapes. A row of B is one strain component at one Gauss point."""
 
-    order: np.ndarray  # the cells, with equal ones together so that their B stays in the cache
     of_cell: np.ndarray
-    B: np.ndarray  # (shapes, rows, dofs)
-    Bt: np.ndarray  # (shapes, dofs, rows)
-    volume: np.ndarray  # (shapes, points)
+    Bt: np.ndarray  # (shapes, dofs, components, points)
+    BV: np.ndarray  # B times the volume of its point, as strips: (shapes, strips, rows, 8)
+    B: np.ndarray  # (shapes, strips, rows, 8)
 
 
 class Solid(Block):
@@ -37,88 +37,106 @@ class Solid(Block):
             local.reshape(count, -1).round(8) + 0.0, axis=0, return_index=True, return_inverse=True
         )
         B, measure = strain_matrices(local[examples], material.needs_b_bar)
-        super().__init__(material, (count, B.shape[1]), (B.shape[2],))
+        _, self.points, components, size = B.shape
+        super().__init__(material, components, padded(count * self.points))
         self.dofs = (dim * cells[:, :, None] + np.arange(dim)).reshape(count, -1)
-        B, shape = B.reshape(len(B), -1, B.shape[3]), shape.ravel().astype(np.uint32)
         self._shapes = _Shapes(
-            np.argsort(shape, kind="stable").astype(np.uint32),
-            shape,
-            B,
-            B.transpose(0, 2, 1).copy(),
-            measure * thickness,
+            shape.ravel().astype(np.uint32),
+            aligned(B.transpose(0, 3, 2, 1)),
+            _strips(B * thickness * measure[..., None, None]),
+            _strips(B),
         )
-        self._grain = GRAIN // self.strain.shape[1]
-        self._forces = np.empty(self.dofs.shape)
-        self._strains, self._internal, self._matrices = _kernels(*self.strain.shape[1:], B.shape[2])
+        self._grain = GRAIN // self.points
+        self._forces, self._matrices = zeros(count, size), zeros(count, size, size)
+        self._strains, self._internal, self._stiffness = _kernels(self.points, components, size)
+
+    def by_cell(self, values: np.ndarray) -> np.ndarray:
+        """The means of values at the points, as (cells, any components)."""
+        own = values[..., : len(self.dofs) * self.points]
+        return (
+            own.reshape(*values.shape[:-1], -1, self.points) @ np.ones(self.points)
+        ).T / self.points
 
     def add_forces(self, u: np.ndarray, forces: np.ndarray) -> None:
         count = len(self.dofs)
         share(self._strains, count, self._shapes, self.dofs, u, self.strain, grain=self._grain)
         self.material.stress(self.strain, self.state, self.trial, self.stress)
         share(self._internal, count, self._shapes, self.stress, self._forces, grain=self._grain)
-        scatter_add(self._forces.ravel(), self.dofs.ravel(), forces)
+        _scatter(self._forces, self.dofs, forces)
 
     def stiffness(self, definite: bool) -> np.ndarray:
-        D = self.material.tangent(self.strain, self.state, self.trial, definite)
-        matrices = np.empty((*self.dofs.shape, self.dofs.shape[1]))
-        share(self._matrices, len(D), self._shapes, D, matrices, grain=self._grain)
-        return matrices.ravel()
+        D, out = (
+            self.material.tangent(self.strain, self.state, self.trial, definite),
+            self._matrices,
+        )
+        share(self._stiffness, len(out), self._shapes, D, out, grain=self._grain // 4)
+        return out
+
+
+def _strips(B: np.ndarray) -> np.ndarray:
+    """(shapes, points, components, dofs) as strips of eight dofs."""
+    return aligned(B.reshape(len(B), -1, B.shape[3] // SIDE, SIDE).swapaxes(1, 2))
+
+
+@leaf
+def _scatter(values: np.ndarray, dofs: np.ndarray, out: np.ndarray) -> None:
+    """out[dofs] += values, always in the same order."""
+    for cell in range(len(dofs)):
+        for j in range(dofs.shape[1]):
+            out[np.uint64(dofs[cell, j])] += values[cell, j]
 
 
 @cache
 def _kernels(points: int, components: int, size: int) -> tuple[Callable[..., None], ...]:
-    """The kernels of one element type. Its sizes are constants, so that the loops vectorise."""
-    rows = points * components
+    """The kernels of one element type. Its sizes are constants, so that the loops unroll."""
+    rows, strips = points * components, size // SIDE
 
-    @kernel
+    @leaf
     def strains(
         first: int, last: int, shapes: _Shapes, dofs: np.ndarray, u: np.ndarray, out: np.ndarray
     ) -> None:
-        """e = B u"""
-        Bt, strain, local = shapes.Bt.reshape(-1, size, rows), out.reshape(-1, rows), np.empty(size)
-        for cell in shapes.order[first:last]:
-            s = shapes.of_cell[cell]
-            for j in range(size):
-                local[j] = u[np.uint64(dofs[cell, j])]
-            for row in range(rows):
-                total = 0.0
+        """e = B u, with the points of a cell in the lanes"""
+        for cell in range(first, last):
+            Bt = shapes.Bt[shapes.of_cell[cell]]
+            for k in range(0, components, 3):
+                a = b = c = splat(0.0, points)
                 for j in range(size):
-                    total += Bt[s, j, row] * local[j]
-                strain[cell, row] = total
+                    move, column = u[np.uint64(dofs[cell, j])], load_rows(Bt, (j, k, 0), 3, points)
+                    a, b, c = a + move * column[0], b + move * column[1], c + move * column[2]
+                store(out, (k, cell * points), (a, b, c))
 
-    @kernel
+    @leaf
     def internal(
         first: int, last: int, shapes: _Shapes, stress: np.ndarray, out: np.ndarray
     ) -> None:
-        """f = sum of B' sigma dV"""
-        B, local = shapes.B.reshape(-1, points, components, size), np.empty(size)
-        for cell in shapes.order[first:last]:
-            s = shapes.of_cell[cell]
-            local[:] = 0.0
-            for point in range(points):
-                for j in range(size):
-                    total = 0.0
+        """f = sum of B' sigma dV, with eight dofs in the lanes"""
+        for cell in range(first, last):
+            BV, sigma = shapes.BV[shapes.of_cell[cell]], stress[:, cell * points :]
+            for strip in range(strips):
+                total = splat(0.0, SIDE)
+                for point in range(points):
+                    part = splat(0.0, SIDE)
                     for k in range(components):
-                        total += B[s, point, k, j] * stress[cell, point, k]
-                    local[j] += total * shapes.volume[s, point]
-            for j in range(size):
-                out[cell, j] = local[j]
+                        part += sigma[k, point] * load(BV, (strip, point * components + k, 0), SIDE)
+                    total += part
+                store(out, (cell, SIDE * strip), total)
 
     @kernel
     def matrices(first: int, last: int, shapes: _Shapes, D: np.ndarray, out: np.ndarray) -> None:
         """K = sum of B' D B dV"""
-        B, Bt = shapes.B.reshape(-1, rows, size), shapes.Bt.reshape(-1, size, rows)
-        DB, K = np.empty((rows, size)), out.reshape(-1, size, size)
-        for cell in shapes.order[first:last]:
-            s = shapes.of_cell[cell]
-            for point in range(points):
-                top = point * components
-                for a in range(components):
-                    for j in range(size):
-                        total = 0.0
+        DB = np.empty((rows, SIDE))
+        for cell in range(first, last):
+            B, BV = shapes.B[shapes.of_cell[cell]], shapes.BV[shapes.of_cell[cell]]
+            for j in range(strips):
+                for point in range(points):
+                    at, top = np.uint64(cell * points + point), point * components
+                    for a in range(components):
+                        total = splat(0.0, SIDE)
                         for k in range(components):
-                            total += D[cell, point, a, k] * B[s, top + k, j]
-                        DB[top + a, j] = total * shapes.volume[s, point]
-            np.dot(Bt[s], DB, K[cell])
+                            total += D[a, k, at] * load(B, (j, top + k, 0), SIDE)
+                        store(DB, (top + a, 0), total)
+                for i in range(strips):
+                    tile = add_product(zero_tile(), 1.0, BV[i], 0, DB, 0, rows)
+                    store(out, (cell, SIDE * i, SIDE * j), tile)
 
     return strains, internal, matrices

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fem.band import bandwidth
 from fem.block import Block
-from fem.linear import LU_UP_TO, BandedLU, Factorisation, bandwidth, definite_solver
+from fem.linear import LU_UP_TO, Factorisation, solver
 from fem.ordering import column_reach, narrow_order
-from fem.scatter import scatter_add
 
 
 class Structure:
@@ -28,7 +28,7 @@ class Structure:
         self.suits_newton = self.free * bandwidth(self._reach) <= LU_UP_TO
         for block in blocks:
             block.dofs = self.number[block.dofs]
-        self._matrices: dict[bool, tuple[Factorisation, list[np.ndarray]]] = {}
+        self._matrices: dict[bool, Factorisation] = {}
         self.factorisations = 0
 
     def in_equation_order(self, by_dof: np.ndarray) -> np.ndarray:
@@ -48,12 +48,11 @@ class Structure:
         """The stiffness at the trial state, or its definite stand-in; None if it is singular."""
         if definite not in self._matrices:
             elements = [block.dofs for block in self.blocks]
-            matrix = definite_solver(self._reach, elements) if definite else BandedLU(self._reach)
-            self._matrices[definite] = matrix, [self._positions(matrix, b) for b in self.blocks]
-        matrix, positions = self._matrices[definite]
-        matrix.values.fill(0.0)
-        for block, where in zip(self.blocks, positions, strict=True):
-            scatter_add(block.stiffness(definite), where, matrix.values)
+            self._matrices[definite] = solver(self._reach, elements, definite)
+        matrix = self._matrices[definite]
+        matrix.clear()
+        for block in self.blocks:
+            matrix.add(block.dofs, block.stiffness(definite))
         self.factorisations += 1
         return matrix if matrix.factorise() else None
 
@@ -61,10 +60,3 @@ class Structure:
         """Accept the trial state."""
         for block in self.blocks:
             block.commit()
-
-    def _positions(self, matrix: Factorisation, block: Block) -> np.ndarray:
-        rows, columns = np.broadcast_arrays(block.dofs[:, :, None], block.dofs[:, None, :])
-        free = np.maximum(rows, columns) < self.free
-        positions = np.full(rows.shape, -1)
-        positions[free] = matrix.positions(rows[free], columns[free])
-        return positions.ravel()

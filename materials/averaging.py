@@ -10,8 +10,9 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from materials.jit import kernel
-from materials.principal import read_strain
+from materials.jit import inline, kernel
+from materials.lanes import lane_sum
+from materials.packs import load, splat, store
 
 
 class Averaging:
@@ -31,33 +32,41 @@ class Averaging:
         W = sparse.csr_array((weight / np.bincount(i, weight)[i], (i, j)), (len(centres),) * 2)
         self._weights = W.indptr.astype(np.uint32), W.indices.astype(np.uint32), W.data
 
-    def mean_stretch(self, strain: np.ndarray, points: int, out: np.ndarray) -> None:
-        """Write the mean of the largest in-plane strain, for flat records of cells by layer."""
-        _stretches(strain, out)
-        _average(*self._weights, points, out)
+    def mean_stretch(self, strain: np.ndarray, cells: int, out: np.ndarray) -> None:
+        """Write the mean of the largest in-plane strain, at the points of cells listed by layer."""
+        _average(*self._weights, strain, cells, out)
 
 
-@kernel
-def _stretches(strain: np.ndarray, out: np.ndarray) -> None:
-    for i in range(len(strain)):
-        xx, yy, _, xy, _, _ = read_strain(strain[i])
-        out[i] = max((xx + yy) / 2 + math.sqrt((xx - yy) ** 2 / 4 + xy * xy), 0.0)
+@inline
+def _stretch(strain: np.ndarray, i: int) -> float:
+    """The largest in-plane strain at four points."""
+    xx, yy = load(strain, (0, i), 4), load(strain, (1, i), 4)
+    half, xy = (xx - yy) / 2, load(strain, (2 if len(strain) == 3 else 3, i), 4) / 2
+    return max((xx + yy) / 2 + math.sqrt(half * half + xy * xy), 0.0)
 
 
 @kernel
 def _average(
-    starts: np.ndarray, others: np.ndarray, weights: np.ndarray, points: int, flat: np.ndarray
+    starts: np.ndarray,
+    others: np.ndarray,
+    weights: np.ndarray,
+    strain: np.ndarray,
+    cells: int,
+    out: np.ndarray,
 ) -> None:
-    quads = len(starts) - 1
-    values, mean = flat.reshape(-1, quads, points), np.zeros(quads)
-    for layer in range(len(values)):
+    quads, points = len(starts) - 1, 4 if len(strain) == 3 else 8
+    layers, sums = cells // quads, np.zeros(quads)
+    for layer in range(layers):
         for quad in range(quads):
-            for point in range(points):
-                mean[quad] += values[layer, quad, point]
+            first = (layer * quads + quad) * points
+            total = _stretch(strain, first)
+            sums[quad] += lane_sum(total if points == 4 else total + _stretch(strain, first + 4))
     for quad in range(quads):
         total = 0.0
         for k in range(starts[quad], starts[quad + 1]):
-            total += weights[np.uint64(k)] * mean[others[np.uint64(k)]]
-        for layer in range(len(values)):
-            for point in range(points):
-                values[layer, quad, point] = total / (len(values) * points)
+            total += weights[np.uint64(k)] * sums[others[np.uint64(k)]]
+        mean = splat(total / (layers * points), 4)
+        for layer in range(layers):
+            first = (layer * quads + quad) * points
+            store(out, first, mean)
+            store(out, first + points - 4, mean)

@@ -8,8 +8,8 @@ import numpy as np
 class Material(Protocol):
     """A law for many points at once."""
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        """The virgin state of an array of points."""
+    def initial_state(self, points: int) -> np.ndarray:
+        """The virgin state of so many points."""
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
         """Write the stress to `out`, and the state that goes with it to `new`."""

@@ -28,8 +28,8 @@ class Bond:
 
     properties: np.ndarray
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return np.broadcast_to(LINEAR_UP_TO * self.properties["s1"], shape).copy()
+    def initial_state(self, points: int) -> np.ndarray:
+        return np.broadcast_to(LINEAR_UP_TO * self.properties["s1"], points).copy()
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
         np.maximum(old, np.abs(strain), out=new)

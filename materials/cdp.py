@@ -7,32 +7,37 @@ plane stress, which leaves one bracketed scalar root and no special case at the 
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from materials import coaxial
 from materials.coaxial import NUDGE, difference
 from materials.concrete import Concrete
-from materials.elastic import hooke_principal, moduli
+from materials.elastic import hooke, moduli
 from materials.hardening import look_up
 from materials.jit import inline, leaf, share
+from materials.lanes import any_lane, where
+from materials.packs import PACK, by_point, load, load_rows, splat, store, zeros
 from materials.principal import (
     Axes,
+    Tensor,
     Vector,
     compose,
     decompose,
-    is_plane,
+    largest,
     nudge,
     read_strain,
-    records,
+    scale,
+    smallest,
     write_stress,
 )
 
-# kt and kc are the equivalent plastic strains in tension and compression. t is the last root
-# found at the point, and only starts the next search.
-STATE = np.dtype([("plastic", "f8", 6), ("kt", "f8"), ("kc", "f8"), ("t", "f8")], align=True)
+# The rows of a state: the plastic strain tensor, and the equivalent plastic strains in tension and
+# in compression. T is the last root found at the point, and starts the next search.
+PLASTIC, KT, KC, T, ROWS = 0, 6, 7, 8, 9
 YIELD_TOLERANCE = 1e-10  # of the compressive cohesion
+T_NUDGE = 1e-7  # relative
 
 
 class Plasticity(NamedTuple):
@@ -75,7 +80,7 @@ class _Return(NamedTuple):
     """A point after a plastic multiplier t."""
 
     excess: float  # the yield function over the compressive cohesion
-    effective: Vector
+    stress: Vector
     flow: Vector  # the plastic strain increment
     kt: float
     kc: float
@@ -112,122 +117,122 @@ class DamagedPlasticity:
             w_c=p.w_c,
             plane=self.plane,
         )
-        per_band = np.repeat(1 / self.band, 4 if self.plane else 8)  # for each Gauss point
-        self._data = law, self.tension, self.compression, per_band
+        self._per_band = by_point(1 / self.band, 4 if self.plane else 8)
+        self._data = law, self.tension, self.compression, self._per_band
+        self._tangent = coaxial.tangent_array(self.plane, len(self._per_band))
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return np.zeros(shape, STATE)
+    def initial_state(self, points: int) -> np.ndarray:
+        return zeros(ROWS, points)
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
-        share(
-            _stresses, old.size, self._data, records(strain), old.ravel(), new.ravel(), records(out)
-        )
+        share(_stresses, len(self._per_band), self._data, strain, old, new, out)
 
     def tangent(
         self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, definite: bool
     ) -> np.ndarray:
-        principal = np.empty(old.size, coaxial.PRINCIPAL)
-        share(
-            _tangents,
-            old.size,
-            self._data,
-            records(strain),
-            old.ravel(),
-            new.ravel(),
-            definite,
-            principal,
-        )
-        return coaxial.to_voigt(principal, strain.shape)
+        out = self._tangent
+        share(_tangents, len(self._per_band), self._data, strain, old, new, definite, out)
+        return out
 
     def crack_width(self, state: np.ndarray) -> np.ndarray:
-        return state["kt"] * self.band[:, None]
+        return state[KT] / self._per_band
 
     def crushing(self, state: np.ndarray) -> np.ndarray:
         peak = self.compression[self.compression["stress"].argmax()]
         elastic = peak["stress"] / self.concrete.E
-        return np.where(state["kc"] > 0, (state["kc"] + elastic) / (peak["strain"] + elastic), 0.0)
+        return np.where(state[KC] > 0, (state[KC] + elastic) / (peak["strain"] + elastic), 0.0)
 
 
 @inline
 def _mises_squared(s: Vector) -> float:
-    return ((s[0] - s[1]) ** 2 + (s[1] - s[2]) ** 2 + (s[2] - s[0]) ** 2) / 2
+    a, b, c = s[0] - s[1], s[1] - s[2], s[2] - s[0]
+    return (a * a + b * b + c * c) / 2
 
 
 @inline
-def _relax(law: _Law, trial: Vector, t: float) -> Vector:
-    """The effective stress after flowing by t along the hyperbolic Drucker-Prager potential."""
+def _relax(law: _Law, trial: Vector, t: float) -> tuple[Vector, float]:
+    """The effective stress after flowing by t along the hyperbolic Drucker-Prager potential.
+
+    With it comes sqrt(tip^2 + q^2).
+    """
     shrink = 1 / (1 + 3 * law.G * t)
     if law.plane:
         # The sum S of the two stresses obeys A S + B sqrt(c + S^2 / 4) = S_trial.
-        k = t * law.E / (1 - law.nu)
+        k = t * (law.E / (1 - law.nu))
         total, gap = trial[0] + trial[1], (trial[0] - trial[1]) * shrink
-        A, B, c = 1 + k / 2, 2 / 3 * k * law.tan_psi, law.tip**2 + 0.75 * gap**2
+        A, B, c = 1 + k / 2, 2 / 3 * law.tan_psi * k, law.tip**2 + 0.75 * gap * gap
         lead = A * A - B * B / 4
-        S = (A * total - B * math.sqrt(total**2 / 4 + lead * c)) / lead
-        return (S + gap) / 2, (S - gap) / 2, 0.0
+        root = math.sqrt(total * total / 4 + lead * c)
+        S = (A * total - B * root) / lead
+        return ((S + gap) / 2, (S - gap) / 2, 0.0), (A * root - B * total / 4) / lead
     mean = (trial[0] + trial[1] + trial[2]) / 3
-    multiplier = t * math.sqrt(law.tip**2 + _mises_squared(trial) * shrink**2)
-    shift = mean * (1 - shrink) - (law.lame + 2 / 3 * law.G) * law.tan_psi * multiplier
-    return trial[0] * shrink + shift, trial[1] * shrink + shift, trial[2] * shrink + shift
+    size = math.sqrt(law.tip**2 + _mises_squared(trial) * shrink * shrink)
+    shift = mean * (1 - shrink) - (law.lame + 2 / 3 * law.G) * law.tan_psi * t * size
+    s = scale(shrink, trial)
+    return (s[0] + shift, s[1] + shift, s[2] + shift), size
 
 
 @inline
-def _try(point: _Point, trial: Vector, t: float) -> _Return:
-    """Flow by t, harden, and evaluate the yield function."""
+def _try(point: _Point, strain: Vector, t: float) -> _Return:
+    """Flow by t from a trial elastic strain, harden, and evaluate the yield function."""
     law = point.law
-    s = _relax(law, trial, t) if t > 0 else trial
-    total, q2 = s[0] + s[1] + s[2], _mises_squared(s)
-    swell = t * (math.sqrt(law.tip**2 + q2) * law.tan_psi / 3 - total / 2)
+    s, size = _relax(law, hooke(strain, law.lame, law.G, law.plane), t)
+    total = s[0] + s[1] + s[2]
+    swell = t * (size * law.tan_psi / 3 - total / 2)
     flow = 1.5 * t * s[0] + swell, 1.5 * t * s[1] + swell, 1.5 * t * s[2] + swell
     r = 0.5 + 0.5 * total / (abs(s[0]) + abs(s[1]) + abs(s[2]) + 1e-30)
-    kt = point.kt + r * max(max(flow), 0.0)
-    kc = point.kc - (1 - r) * min(min(flow), 0.0)
+    kt = point.kt + r * max(largest(flow), 0.0)
+    kc = point.kc - (1 - r) * min(smallest(flow), 0.0)
     c_t, d_t = look_up(point.tension, kt, point.per_band)
     c_c, d_c = look_up(point.compression, kc, point.per_band)
     beta = c_c / c_t * (1 - law.alpha) - (1 + law.alpha)
-    corner = (beta if max(s) > 0 else law.gamma) * max(s)
-    excess = (math.sqrt(q2) + law.alpha * total + corner) / ((1 - law.alpha) * c_c) - 1
+    corner = where(largest(s) > 0, beta, law.gamma) * largest(s)
+    q = math.sqrt(_mises_squared(s))
+    excess = (q + law.alpha * total + corner) / ((1 - law.alpha) * c_c) - 1
     intact = (1 - (1 - law.w_t * r) * d_c) * (1 - (1 - law.w_c * (1 - r)) * d_t)
-    return _Return(excess, s, flow, kt, kc, intact, t)
+    return _Return(excess, scale(intact, s), flow, kt, kc, intact, t)
 
 
 @inline
 def _return(point: _Point, strain: Vector, start: float) -> _Return:
     """Back to the yield surface: secant steps from `start`, if given, kept inside a bracket."""
-    law = point.law
-    trial = hooke_principal(strain, law.lame, law.G, law.plane)
-    low, high, t, previous_t, previous = 0.0, math.inf, 0.0, 0.0, 0.0
+    G = point.law.G
+    t = previous_t = previous = low = splat(0.0, PACK)
+    high = splat(math.inf, PACK)
     for iteration in range(100):
-        state = _try(point, trial, t)
-        if abs(state.excess) < YIELD_TOLERANCE or (iteration == 0 and state.excess < 0):
+        state = _try(point, strain, t)
+        searching = where(t > 0, abs(state.excess), state.excess) >= YIELD_TOLERANCE
+        if not any_lane(searching):
             break
-        low, high = (t, high) if state.excess > 0 else (low, t)
+        low, high = where(state.excess > 0, (t, high), (low, t))
         # The stress falls about as 1 / (1 + 3 G t), so this measure is nearly linear in t.
-        miss = state.excess * (1 + 3 * law.G * t)
+        miss = state.excess * (1 + 3 * G * t)
         if iteration == 0:
-            guess = start if start > 0 else miss / (3 * law.G)
+            guess = where(start > 0, start, miss / (3 * G))
         else:
             guess = t - miss * (t - previous_t) / (miss - previous)
-        if not low < guess < high or iteration % 8 == 7:
-            guess = 4 * t if high == math.inf else (low + high) / 2
-        previous_t, previous, t = t, miss, guess
+        safe = where(high == math.inf, 4 * t, (low + high) / 2)
+        guess = safe if iteration % 8 == 7 else where((low < guess) & (guess < high), guess, safe)
+        previous_t, previous, t = t, miss, where(searching, guess, t)
     return state
 
 
 @inline
-def _principal(data: tuple, i: int, strain: Any, old: Any) -> tuple[_Point, Vector, Axes]:
-    """Point i, and the principal values and axes of its trial elastic strain."""
-    law, tension, compression, per_band = data
-    e, p = read_strain(strain), old.plastic
-    elastic = e[0] - p[0], e[1] - p[1], e[2] - p[2], e[3] - p[3], e[4] - p[4], e[5] - p[5]
-    values, axes = decompose(elastic, is_plane(strain))
-    return _Point(law, tension, compression, per_band[i], old.kt, old.kc), values, axes
+def _plus(a: Tensor, sign: float, b: Tensor) -> Tensor:
+    normal = a[0] + sign * b[0], a[1] + sign * b[1], a[2] + sign * b[2]
+    return (*normal, a[3] + sign * b[3], a[4] + sign * b[4], a[5] + sign * b[5])
 
 
 @inline
-def _nominal(state: _Return) -> Vector:
-    s = state.effective
-    return state.intact * s[0], state.intact * s[1], state.intact * s[2]
+def _principal(
+    data: tuple, i: int, strain: np.ndarray, old: np.ndarray
+) -> tuple[_Point, Vector, Axes]:
+    """The pack at point i, and the principal values and axes of its trial elastic strain."""
+    law, tension, compression, per_band = data
+    plastic = load_rows(old, (PLASTIC, i), 6, PACK)
+    values, axes = decompose(_plus(read_strain(strain, i, law.plane), -1.0, plastic), law.plane)
+    kt, kc = load(old, (KT, i), PACK), load(old, (KC, i), PACK)
+    return _Point(law, tension, compression, load(per_band, i, PACK), kt, kc), values, axes
 
 
 @leaf
@@ -240,14 +245,20 @@ def _stresses(
     new: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    for i in range(first, last):
-        point, e, axes = _principal(data, i, strain[i], old[i])
-        state, kept = _return(point, e, new[i].t), new[i]
-        write_stress(out[i], compose(_nominal(state), axes))
-        flow = compose(state.flow, axes)
-        for k in range(6):
-            kept.plastic[k] = old[i].plastic[k] + flow[k]
-        kept.kt, kept.kc, kept.t = state.kt, state.kc, state.t
+    for i in range(first, last, PACK):
+        point, e, axes = _principal(data, i, strain, old)
+        state = _return(point, e, load(new, (T, i), PACK))
+        write_stress(out, i, compose(state.stress, axes), point.law.plane)
+        plastic = _plus(load_rows(old, (PLASTIC, i), 6, PACK), 1.0, compose(state.flow, axes))
+        store(new, (PLASTIC, i), (*plastic, state.kt, state.kc, state.t))
+
+
+@inline
+def _slope(state: _Return, further: _Return, nudged: _Return) -> Vector:
+    """A column of the slopes. Where the point yields, t grows to undo what the nudge did to F."""
+    share = (state.excess - nudged.excess) / (further.excess - state.excess)
+    a, b = difference(state.stress, nudged.stress), difference(state.stress, further.stress)
+    return where(state.t > 0, (a[0] + share * b[0], a[1] + share * b[1], a[2] + share * b[2]), a)
 
 
 @leaf
@@ -261,18 +272,19 @@ def _tangents(
     definite: bool,
     out: np.ndarray,
 ) -> None:
-    for i in range(first, last):
-        point, e, axes = _principal(data, i, strain[i], old[i])
-        state = _return(point, e, new[i].t)
+    for i in range(first, last, PACK):
+        point, e, axes = _principal(data, i, strain, old)
+        t = load(new, (T, i), PACK)
+        state = _try(point, e, t)
         if definite:  # the damaged elastic stiffness
             a, G = state.intact * point.law.lame, state.intact * point.law.G
             slopes, shear = ((a + 2 * G, a, a), (a, a + 2 * G, a), (a, a, a + 2 * G)), (G, G, G)
         else:
-            stress = _nominal(state)
+            further = _try(point, e, t + T_NUDGE * (t + 1 / point.law.G))
             slopes = (
-                difference(stress, _nominal(_return(point, nudge(e, 0, NUDGE), state.t))),
-                difference(stress, _nominal(_return(point, nudge(e, 1, NUDGE), state.t))),
-                difference(stress, _nominal(_return(point, nudge(e, 2, NUDGE), state.t))),
+                _slope(state, further, _try(point, nudge(e, 0, NUDGE), t)),
+                _slope(state, further, _try(point, nudge(e, 1, NUDGE), t)),
+                _slope(state, further, _try(point, nudge(e, 2, NUDGE), t)),
             )
-            shear = coaxial.shear_moduli(e, stress, slopes)
-        coaxial.store(out[i], axes, slopes, shear)
+            shear = coaxial.shear_moduli(e, state.stress, slopes)
+        coaxial.write_tangent(out, i, axes, slopes, shear, point.law.plane)

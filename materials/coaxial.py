@@ -1,21 +1,25 @@
 """The tangent of any law whose stress shares its principal axes with a strain.
 
-A law fills one record a point: the axes, the 3 x 3 slopes d sigma_i / d e_j, and the shear moduli
-(sigma_i - sigma_j) / 2 (e_i - e_j) that the rotation of the axes brings.
+A law gives the axes, the slopes d sigma_i / d e_j as `slopes[j][i]`, and the shear moduli
+(sigma_i - sigma_j) / 2 (e_i - e_j) that the rotation of the axes brings, for j = i + 1.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from materials.jit import inline, kernel, share
-from materials.principal import Axes, Vector
+from materials.jit import inline
+from materials.lanes import where
+from materials.packs import store, zeros
+from materials.principal import Axes, Tensor, Vector, compose, dot, smallest
 
-# Column j of the slopes is stored as row j. Shear modulus i couples axes i and i + 1.
-PRINCIPAL = np.dtype([("axes", "f8", (3, 3)), ("slopes", "f8", (3, 3)), ("shear", "f8", 3)])
 # The strain increment of the forward differences that give the slopes.
 NUDGE = 1e-10
+
+
+def tangent_array(plane: bool, points: int) -> np.ndarray:
+    """Room for the tangents of a law's points."""
+    return zeros(3, 3, points) if plane else zeros(6, 6, points)
 
 
 @inline
@@ -31,9 +35,8 @@ def difference(stress: Vector, nudged: Vector) -> Vector:
 @inline
 def _shear_modulus(strain: Vector, stress: Vector, slopes: Axes, i: int, j: int) -> float:
     gap = strain[i] - strain[j]
-    if abs(gap) > NUDGE:
-        return (stress[i] - stress[j]) / (2 * gap)
-    return (slopes[i][i] - slopes[j][i]) / 2
+    equal = (slopes[i][i] - slopes[j][i]) / 2
+    return where(abs(gap) > NUDGE, (stress[i] - stress[j]) / (2 * gap), equal)
 
 
 @inline
@@ -48,7 +51,8 @@ def shear_moduli(strain: Vector, stress: Vector, slopes: Axes) -> Vector:
 
 @inline
 def _coupling(slopes: Axes, diagonal: Vector, i: int, j: int) -> float:
-    return max(0.0, min(slopes[i][j], slopes[j][i], 0.45 * math.sqrt(diagonal[i] * diagonal[j])))
+    most = 0.45 * math.sqrt(diagonal[i] * diagonal[j])
+    return max(0.0, smallest((slopes[i][j], slopes[j][i], most)))
 
 
 @inline
@@ -56,7 +60,7 @@ def made_definite(slopes: Axes, shear: Vector, least: Vector) -> tuple[Axes, Vec
     """Positive definite moduli near the given ones, with at least `least` along each axis."""
     d = max(slopes[0][0], least[0]), max(slopes[1][1], least[1]), max(slopes[2][2], least[2])
     a, b, c = _coupling(slopes, d, 0, 1), _coupling(slopes, d, 1, 2), _coupling(slopes, d, 2, 0)
-    G = min(least) / 2
+    G = smallest(least) / 2
     return ((d[0], a, c), (a, d[1], b), (c, b, d[2])), (
         max(shear[0], G),
         max(shear[1], G),
@@ -65,50 +69,28 @@ def made_definite(slopes: Axes, shear: Vector, least: Vector) -> tuple[Axes, Vec
 
 
 @inline
-def store(record: Any, axes: Axes, slopes: Axes, shear: Vector) -> None:
-    """Fill a record of PRINCIPAL."""
-    for i in range(3):
-        record.shear[i] = shear[i]
-        for j in range(3):
-            record.axes[i, j], record.slopes[i, j] = axes[i][j], slopes[i][j]
+def _dyad(a: Vector, b: Vector) -> Tensor:
+    """a b' + b a'"""
+    xy, yz, xz = a[0] * b[1] + a[1] * b[0], a[1] * b[2] + a[2] * b[1], a[0] * b[2] + a[2] * b[0]
+    return 2 * a[0] * b[0], 2 * a[1] * b[1], 2 * a[2] * b[2], xy, yz, xz
 
 
-def to_voigt(principal: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    """The tangents of flat records, in the global axes, for strains of the given shape."""
-    out = np.empty((len(principal), shape[-1], shape[-1]))
-    share(_rotate, len(principal), principal, _PLANE if shape[-1] == 3 else _SOLID, out)
-    return out.reshape(*shape, shape[-1])
-
-
-_PLANE = (0, 0), (1, 1), (0, 1)
-_SOLID = (0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)
-
-
-@kernel
-def _rotate(first: int, last: int, principal: np.ndarray, pairs: tuple, out: np.ndarray) -> None:
-    """D = T' D_principal T, where T takes a Voigt strain to the principal axes."""
-    size = len(pairs)
-    normals = 2 if size == 3 else 3
-    T, DT = np.empty((size, size)), np.empty((size, size))
-    for point in range(np.uint64(first), np.uint64(last)):
-        record = principal[point]
-        n = record.axes
-        for a in range(size):
-            i, j = pairs[a]
-            for b in range(size):
-                k, m = pairs[b]
-                T[a, b] = (n[i, k] * n[j, m] + n[i, m] * n[j, k]) * (0.5 if i == j else 1.0)
-        for b in range(size):
-            for a in range(normals):
-                total = 0.0
-                for k in range(normals):
-                    total += record.slopes[k, a] * T[k, b]
-                DT[a, b] = total
-            for a in range(normals, size):
-                DT[a, b] = record.shear[a - normals] * T[a, b]
-        for a in range(size):
-            for b in range(size):
-                total = 0.0
-                for k in range(size):
-                    total += T[k, a] * DT[k, b]
-                out[point, a, b] = total
+@inline
+def write_tangent(
+    out: np.ndarray, i: int, axes: Axes, slopes: Axes, shear: Vector, plane: bool
+) -> None:
+    """Store T' D T for the pack at point i, where T takes a Voigt strain to the principal axes."""
+    a, b, c = axes
+    normal, turning = (
+        (_dyad(a, a), _dyad(b, b), _dyad(c, c)),
+        (_dyad(a, b), _dyad(b, c), _dyad(c, a)),
+    )
+    for row in range(3 if plane else 6):
+        k = 3 if plane and row == 2 else row
+        n = normal[0][k] / 2, normal[1][k] / 2, normal[2][k] / 2
+        t = shear[0] * turning[0][k], shear[1] * turning[1][k], shear[2] * turning[2][k]
+        stretching = compose((dot(slopes[0], n), dot(slopes[1], n), dot(slopes[2], n)), axes)
+        for column in range(3 if plane else 6):
+            m = 3 if plane and column == 2 else column
+            rotating = dot(t, (turning[0][m], turning[1][m], turning[2][m]))
+            store(out, (row, column, i), stretching[m] + rotating)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from materials.jit import inline
-from materials.principal import Tensor, Vector
+from materials.principal import Vector
 
 
 def elasticity(E: float, nu: float, components: int) -> np.ndarray:
@@ -23,17 +23,10 @@ def moduli(E: float, nu: float, plane: bool) -> tuple[float, float]:
 
 
 @inline
-def hooke(e: Tensor, lame: float, G: float, plane: bool) -> Tensor:
-    """The stress of an elastic strain."""
+def hooke(e: Vector, lame: float, G: float, plane: bool) -> Vector:
+    """The principal stresses of principal elastic strains."""
     mean = lame * (e[0] + e[1] + e[2])
-    zz = 0.0 if plane else mean + 2 * G * e[2]
-    return mean + 2 * G * e[0], mean + 2 * G * e[1], zz, 2 * G * e[3], 2 * G * e[4], 2 * G * e[5]
-
-
-@inline
-def hooke_principal(e: Vector, lame: float, G: float, plane: bool) -> Vector:
-    """The same in principal axes."""
-    return hooke((e[0], e[1], e[2], 0.0, 0.0, 0.0), lame, G, plane)[:3]
+    return mean + 2 * G * e[0], mean + 2 * G * e[1], 0.0 if plane else mean + 2 * G * e[2]
 
 
 @dataclass
@@ -48,16 +41,16 @@ class Elastic:
     def __post_init__(self) -> None:
         self._D = elasticity(self.E, self.nu, self.components)
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return np.zeros(shape)
+    def initial_state(self, points: int) -> np.ndarray:
+        return np.zeros(points)
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
-        np.dot(strain.reshape(-1, self.components), self._D, out=out.reshape(-1, self.components))
+        np.dot(self._D, strain, out)
 
     def tangent(
         self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, definite: bool
     ) -> np.ndarray:
-        return np.tile(self._D, (*strain.shape[:2], 1, 1))
+        return np.repeat(self._D[..., None], strain.shape[1], axis=2)
 
     def crack_width(self, state: np.ndarray) -> np.ndarray:
         return np.zeros(state.shape)
@@ -71,8 +64,8 @@ class Spring:
 
     stiffness: np.ndarray
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return np.zeros(shape)
+    def initial_state(self, points: int) -> np.ndarray:
+        return np.zeros(points)
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
         np.multiply(self.stiffness, strain, out=out)

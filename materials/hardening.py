@@ -11,6 +11,7 @@ import numpy as np
 from materials.base import MaterialError
 from materials.concrete import LINEAR_LIMIT, Concrete
 from materials.jit import inline
+from materials.lanes import any_lane, where
 
 ROW = np.dtype([("stress", "f8"), ("damage", "f8"), ("strain", "f8"), ("opening", "f8")])
 MAX_DAMAGE = 0.99
@@ -68,14 +69,19 @@ def _table(rows: list[tuple[float, float, float, float]], E: float) -> np.ndarra
 @inline
 def look_up(table: np.ndarray, plastic: float, per_band: float) -> tuple[float, float]:
     """The effective stress and the damage at a plastic strain; constant past the last row."""
-    start = 0.0
+    first = table[0]
+    row_start = 0.0
+    # The two rows on either side of each lane: plastic strain, stress, damage.
+    a, b = (0.0, first.stress, first.damage), (1.0, first.stress, first.damage)
     for i in range(1, len(table)):
-        a, b = table[i - 1], table[i]
-        end = b.strain + b.opening * per_band
-        if plastic < end:
-            along = (plastic - start) / (end - start)
-            damage = a.damage + along * (b.damage - a.damage)
-            return (a.stress + along * (b.stress - a.stress)) / (1 - damage), damage
-        start = end
-    last = table[len(table) - 1]
-    return last.stress / (1 - last.damage), last.damage
+        reached = plastic >= row_start
+        if not any_lane(reached):
+            break
+        before, row = table[i - 1], table[i]
+        row_end = row.strain + row.opening * per_band
+        a = where(reached, (row_start, before.stress, before.damage), a)
+        b = where(reached, (row_end, row.stress, row.damage), b)
+        row_start = row_end
+    along = min((plastic - a[0]) / (b[0] - a[0]), 1.0)
+    damage = a[2] + along * (b[2] - a[2])
+    return (a[1] + along * (b[1] - a[1])) / (1 - damage), damage

@@ -11,7 +11,6 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any
 
-import llvmlite.binding as llvm
 import numba
 
 # Handing work to another thread pays only above this many Gauss points a thread.
@@ -25,12 +24,9 @@ _NO_ALLOCATION: dict[str, Any] = {"_nrt": False, **_OPTIONS}
 kernel: Callable[..., Any] = numba.njit(cache=True, nogil=True, **_OPTIONS)
 # For code that creates no array: without reference counts, passing tables around costs nothing.
 leaf: Callable[..., Any] = numba.njit(cache=True, nogil=True, **_NO_ALLOCATION)
-inline: Callable[..., Any] = numba.njit(forceinline=True, **_NO_ALLOCATION)
-
-# LLVM leaves a loop scalar if it touches more than 16 fields of records, which makes the 3D laws
-# four times slower. An unknown option would end the process, so later versions keep their default.
-if llvm.llvm_version_info[0] <= 22:
-    llvm.set_option("", "-vectorize-scev-check-threshold=128")
+# For helpers, which only kernels call: they compile sooner without an entry from Python.
+_NO_ENTRY: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+inline: Callable[..., Any] = numba.njit(forceinline=True, **_NO_ENTRY, **_NO_ALLOCATION)
 
 
 def thread_count() -> int:
@@ -45,7 +41,7 @@ def share(function: Callable[..., None], count: int, *arguments: Any, grain: int
     if parts == 1:
         function(0, count, *arguments)
         return
-    # Cuts on multiples of 64 put every point in the same vector lane for any number of threads.
+    # Cuts on multiples of 64 keep packs whole, and the same for any number of threads.
     unit = 64 if grain >= 64 else 1
     cuts = [count * part // parts // unit * unit for part in range(parts)] + [count]
     pool = _pool(os.getpid())

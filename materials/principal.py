@@ -5,46 +5,35 @@ the third axis is z.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from materials.jit import inline
+from materials.lanes import where
+from materials.packs import PACK, load_rows, store
 
 Vector = tuple[float, float, float]
 Axes = tuple[Vector, Vector, Vector]
 Tensor = tuple[float, float, float, float, float, float]
 
-_RECORDS = {size: np.dtype([("voigt", "f8", size)], align=True) for size in (3, 6)}
 
-
-def records(values: np.ndarray) -> np.ndarray:
-    """A flat view with one record a point, so that kernels know the components when compiled."""
-    return values.reshape(-1).view(_RECORDS[values.shape[-1]])
+@inline
+def read_strain(strain: np.ndarray, i: int, plane: bool) -> Tensor:
+    """The strain tensors of the pack that starts at point i."""
+    if plane:
+        xx, yy, xy = load_rows(strain, (0, i), 3, PACK)
+        return xx, yy, 0.0, xy / 2, 0.0, 0.0
+    xx, yy, zz, xy, yz, xz = load_rows(strain, (0, i), 6, PACK)
+    return xx, yy, zz, xy / 2, yz / 2, xz / 2
 
 
 @inline
-def is_plane(record: Any) -> bool:
-    return len(record.voigt) == 3
-
-
-@inline
-def read_strain(record: Any) -> Tensor:
-    """The strain tensor of one point."""
-    e = record.voigt
-    if is_plane(record):
-        return e[0], e[1], 0.0, e[2] / 2, 0.0, 0.0
-    return e[0], e[1], e[2], e[3] / 2, e[4] / 2, e[5] / 2
-
-
-@inline
-def write_stress(record: Any, s: Tensor) -> None:
-    """Store the stress tensor of one point."""
-    out = record.voigt
-    if is_plane(record):
-        out[0], out[1], out[2] = s[0], s[1], s[3]
+def write_stress(stress: np.ndarray, i: int, s: Tensor, plane: bool) -> None:
+    """Store the stress tensors of the pack that starts at point i."""
+    if plane:
+        store(stress, (0, i), (s[0], s[1], s[3]))
     else:
-        out[0], out[1], out[2], out[3], out[4], out[5] = s
+        store(stress, (0, i), s)
 
 
 @inline
@@ -58,14 +47,23 @@ def _cross(a: Vector, b: Vector) -> Vector:
 
 
 @inline
-def _combine(p: float, a: Vector, q: float, b: Vector) -> Vector:
-    return p * a[0] + q * b[0], p * a[1] + q * b[1], p * a[2] + q * b[2]
+def scale(p: float, a: Vector) -> Vector:
+    return p * a[0], p * a[1], p * a[2]
 
 
 @inline
-def choose(condition: bool, a: Vector, b: Vector) -> Vector:
-    """`a if condition else b`, by components: loops that choose between tuples do not vectorise."""
-    return a[0] if condition else b[0], a[1] if condition else b[1], a[2] if condition else b[2]
+def largest(a: Vector) -> float:
+    return max(max(a[0], a[1]), a[2])
+
+
+@inline
+def smallest(a: Vector) -> float:
+    return min(min(a[0], a[1]), a[2])
+
+
+@inline
+def _combine(p: float, a: Vector, q: float, b: Vector) -> Vector:
+    return p * a[0] + q * b[0], p * a[1] + q * b[1], p * a[2] + q * b[2]
 
 
 @inline
@@ -79,9 +77,9 @@ def _mohr(xx: float, yy: float, xy: float) -> tuple[float, float, float, float]:
     centre, half = (xx + yy) / 2, (xx - yy) / 2
     radius = math.sqrt(half * half + xy * xy)
     long = abs(half) + radius + 1e-100
-    scale = 1 / math.sqrt(long * long + xy * xy)
-    c, s = long if half >= 0 else xy, xy if half >= 0 else long
-    return centre + radius, centre - radius, c * scale, s * scale
+    unit = 1 / math.sqrt(long * long + xy * xy)
+    c, s = where(half >= 0, (long, xy), (xy, long))
+    return centre + radius, centre - radius, c * unit, s * unit
 
 
 @inline
@@ -97,12 +95,12 @@ def _isolated_axis(t: Tensor) -> tuple[Vector, bool]:
     x = 1.7320508 + r * (0.16554 + r * (-0.02064 + r * 0.002428))
     miss, slope = x * (x * x - 3) - r, 3 * (x * x - 1)
     root = x - miss * slope / (slope * slope - 3 * x * miss)
-    value = (size if j3 >= 0 else -size) * root
+    value = where(j3 >= 0, size, -size) * root
     rows = (xx - value, xy, xz), (xy, yy - value, yz), (xz, yz, zz - value)
     a, b, c = _cross(rows[1], rows[2]), _cross(rows[2], rows[0]), _cross(rows[0], rows[1])
-    axis = choose(a[0] >= max(b[1], c[2]), a, choose(b[1] >= c[2], b, c))
-    unit = _combine(1 / math.sqrt(dot(axis, axis)), axis, 0.0, axis)
-    return choose(j2 > 1e-24 * mean * mean + 1e-60, unit, (1.0, 0.0, 0.0)), j3 >= 0
+    axis = where(a[0] >= max(b[1], c[2]), a, where(b[1] >= c[2], b, c))
+    unit = scale(1 / math.sqrt(dot(axis, axis)), axis)
+    return where(j2 > 1e-24 * mean * mean + 1e-60, unit, (1.0, 0.0, 0.0)), j3 >= 0
 
 
 @inline
@@ -113,7 +111,7 @@ def decompose(t: Tensor, plane: bool) -> tuple[Vector, Axes]:
         return (large, small, 0.0), ((c, s, 0.0), (-s, c, 0.0), (0.0, 0.0, 1.0))
     n, is_largest = _isolated_axis(t)
     # An orthonormal pair across n, without branches (Duff et al. 2017).
-    sign = math.copysign(1.0, n[2])
+    sign = where(n[2] >= 0, 1.0, -1.0)
     k = -1 / (sign + n[2])
     u = 1 + sign * n[0] * n[0] * k, sign * n[0] * n[1] * k, -sign * n[0]
     v = n[0] * n[1] * k, sign + n[1] * n[1] * k, -n[1]
@@ -121,8 +119,8 @@ def decompose(t: Tensor, plane: bool) -> tuple[Vector, Axes]:
     large, small, c, s = _mohr(dot(u, tu), dot(v, _times(t, v)), dot(v, tu))
     isolated = t[0] + t[1] + t[2] - large - small
     a, b = _combine(c, u, s, v), _combine(-s, u, c, v)
-    values = choose(is_largest, (isolated, large, small), (large, small, isolated))
-    return values, (choose(is_largest, n, a), choose(is_largest, a, b), choose(is_largest, b, n))
+    values = where(is_largest, (isolated, large, small), (large, small, isolated))
+    return values, (where(is_largest, n, a), where(is_largest, a, b), where(is_largest, b, n))
 
 
 @inline

@@ -7,7 +7,7 @@ stress continuous when two principal strains change rank. `docs/theory.md` gives
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,20 +15,11 @@ from materials import coaxial
 from materials.averaging import Averaging
 from materials.coaxial import NUDGE, difference
 from materials.concrete import LINEAR_LIMIT, Concrete
-from materials.elastic import hooke_principal, moduli
-from materials.jit import inline, kernel, share
-from materials.principal import (
-    Axes,
-    Vector,
-    choose,
-    compose,
-    decompose,
-    is_plane,
-    nudge,
-    read_strain,
-    records,
-    write_stress,
-)
+from materials.elastic import hooke, moduli
+from materials.jit import inline, leaf, share
+from materials.lanes import where
+from materials.packs import PACK, by_point, load, load_rows, store, zeros
+from materials.principal import Axes, Vector, compose, decompose, nudge, read_strain, write_stress
 
 # Concrete above this strength is brittle, and counts as fc (BRITTLE_FROM / fc)^(1/3).
 BRITTLE_FROM = 30.0
@@ -43,7 +34,20 @@ TINY = 1e-30
 SITE = np.dtype([("edges", "f8", (2, 2)), ("depth", "f8"), ("confinement", "f8")], align=True)
 
 
-class _State(NamedTuple):
+class _Site(NamedTuple):
+    """The rows that SITE becomes."""
+
+    ax: float
+    ay: float
+    bx: float
+    by: float
+    depth: float
+    confinement: float
+
+
+class State(NamedTuple):
+    """The rows of a state."""
+
     stretch: float  # the largest equivalent strains so far, both positive
     shortening: float
     spread: float  # the largest averaged tensile strain so far
@@ -53,7 +57,7 @@ class _State(NamedTuple):
     peak: float  # the present shortening at the peak stress
 
 
-STATE = np.dtype([(name, "f8") for name in _State._fields], align=True)
+SITE_ROWS, STATE_ROWS = len(_Site._fields), len(State._fields)
 
 
 class _Law(NamedTuple):
@@ -67,6 +71,7 @@ class _Law(NamedTuple):
     lame: float
     G: float
     softening: float
+    plane: bool
 
 
 @dataclass
@@ -89,44 +94,60 @@ class RotatingCrack:
         c.check_peak_strain()
         a, b = self.sites["edges"].swapaxes(0, 1)
         c.check_band(np.hypot(np.linalg.norm([a + b, a - b], axis=2), self.sites["depth"]))
-        self._law = _Law(*map(float, (*c, *moduli(c.E, c.nu, self.plane), self.softening)))
+        constants = map(float, (*c, *moduli(c.E, c.nu, self.plane), self.softening))
+        self._law = _Law._make([*constants, self.plane])
         self._points = 4 if self.plane else 8
-        self._sites = np.repeat(self.sites, self._points)
-        self._spread = np.zeros(len(self._sites))
+        rows = np.vstack([a.T, b.T, self.sites["depth"], self.sites["confinement"]])
+        self._sites = by_point(rows, self._points)
+        self._spread = zeros(self._sites.shape[1])
+        self._tangent = coaxial.tangent_array(self.plane, len(self._spread))
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        state = np.zeros(shape, STATE)
-        state["peak"] = self._law.ec1
+    def initial_state(self, points: int) -> np.ndarray:
+        state = zeros(STATE_ROWS, points)
+        state[State._fields.index("peak")] = self._law.ec1
         return state
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
-        e = records(strain)
-        self.averaging.mean_stretch(e, self._points, self._spread)
-        inputs = self._law, self._sites, self._spread, e, old.ravel()
-        share(_stresses, len(e), *inputs, new.ravel(), records(out))
+        spread = self._spread
+        self.averaging.mean_stretch(strain, len(self.sites), spread)
+        share(_stresses, len(spread), self._law, self._sites, spread, strain, old, new, out)
 
     def tangent(
         self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, definite: bool
     ) -> np.ndarray:
         """The averaged strain is held, so that the tangent stays inside the cell."""
-        principal = np.empty(old.size, coaxial.PRINCIPAL)
-        inputs = self._law, self._sites, self._spread, records(strain), old.ravel()
-        share(_tangents, old.size, *inputs, definite, principal)
-        return coaxial.to_voigt(principal, strain.shape)
+        spread, out = self._spread, self._tangent
+        share(_tangents, len(spread), self._law, self._sites, spread, strain, old, definite, out)
+        return out
 
     def crack_width(self, state: np.ndarray) -> np.ndarray:
-        return state["crack"] * state["tension_band"]
+        rows = State(*state)
+        return np.multiply(rows.crack, rows.tension_band)
 
     def crushing(self, state: np.ndarray) -> np.ndarray:
-        return state["shortening"] / state["peak"]
+        rows = State(*state)
+        return np.divide(rows.shortening, rows.peak)
+
+
+class _Softening(NamedTuple):
+    """The falling line in tension: stress = slope (end - strain)."""
+
+    slope: float
+    end: float
 
 
 @inline
-def _tension(law: _Law, strain: float, band: float) -> float:
-    """Linear, then linear softening that dissipates Gf over the band."""
-    cracking, end = law.ft / law.E, 2 * law.Gf / (law.ft * band)
-    softened = max(law.ft * (end - strain) / (end - cracking), 1e-6 * law.E * strain)
-    return law.E * strain if strain <= cracking else softened
+def _softening(law: _Law, band: float) -> _Softening:
+    """The line that dissipates Gf over the band."""
+    end = 2 * law.Gf / law.ft / band
+    return _Softening(law.ft / (end - law.ft / law.E), end)
+
+
+@inline
+def _tension(law: _Law, line: _Softening, strain: float, reached: float) -> float:
+    """Linear, then softening, for a point that has unloaded to `reached` of its largest strain."""
+    softened = max(line.slope * (line.end * reached - strain), 1e-6 * law.E * strain)
+    return min(law.E * strain, softened)
 
 
 @inline
@@ -134,81 +155,86 @@ def _compression(law: _Law, shortening: float, strength: float, peak: float, ban
     """Linear, then the shape of EN 1992-1-1 eq. 3.14, then linear softening by Gc over the band."""
     linear = LINEAR_LIMIT * strength
     start = linear / law.E
-    if shortening <= start:
-        return law.E * shortening
-    if shortening < peak:
-        eta, k = (shortening - start) / (peak - start), law.E * (peak - start) / (strength - linear)
-        return linear + (strength - linear) * (k * eta - eta * eta) / (1 + (k - 2) * eta)
-    return strength * max(1 - (shortening - peak) * band * law.fc / (2 * law.Gc), RESIDUAL)
+    eta, k = (shortening - start) / (peak - start), law.E * (peak - start) / (strength - linear)
+    rising = linear + (strength - linear) * (k * eta - eta * eta) / (1 + (k - 2) * eta)
+    falling = strength * max(1 - (shortening - peak) * band * (law.fc / (2 * law.Gc)), RESIDUAL)
+    return where(shortening <= start, law.E * shortening, where(shortening < peak, rising, falling))
 
 
 @inline
-def _along_ray(law: _Law, strain: float, ray: float, band: float) -> float:
-    """The stress of a strain that was `ray` times larger when the point was last loading."""
-    return _tension(law, strain * ray, band) / ray if strain > 0 else law.E * strain
+def _sweep(
+    law: _Law, line: _Softening, stretch: float, e: Vector, u1: float, s3: float, first: bool
+) -> tuple[Vector, Vector]:
+    """Equivalent strains and their stresses in tension, axis after axis, from an estimate of u1.
+
+    Axis 2 is the middle one, which a plane lacks. The first sweep knows no s3: it is elastic.
+    """
+    nu, poisson, per_stretch = law.nu, law.nu / law.E, 1 / max(max(stretch, u1), TINY)
+    major = max(u1, TINY)
+    s1 = _tension(law, line, u1, major * per_stretch)
+    if law.plane:
+        u2 = s2 = 0.0
+    else:
+        elastic = (e[1] + nu * e[2] + (1 + nu) * poisson * s1) / (1 - nu * nu)
+        u2 = elastic if first else e[1] + poisson * (s1 + s3)
+        s2 = _tension(law, line, u2, max(major, u2) * per_stretch)
+    u3 = (e[1] if law.plane else e[2]) + poisson * (s1 + s2)
+    return (u1, u2, u3), (s1, s2, _tension(law, line, u3, max(major, u3) * per_stretch))
 
 
 @inline
-def _respond(
-    law: _Law, old: _State, confinement: float, e: Vector, plane: bool
-) -> tuple[Vector, _State]:
-    """Principal stresses and the new state. Axis 2 is the middle one, which a plane lacks."""
-    E, nu, band = law.E, law.nu, old.tension_band
+def _respond(law: _Law, old: State, confinement: float, e: Vector) -> tuple[Vector, State]:
+    """Principal stresses and the new state."""
+    E, line = law.E, _softening(law, old.tension_band)
     # The elastic estimates overstate u once a crack is open; a second sweep corrects them.
-    u1 = hooke_principal(e, law.lame, law.G, plane)[0] / E
-    stretch = max(old.stretch, u1, TINY)
-    s1 = _along_ray(law, u1, stretch / max(u1, TINY), band)
-    u2 = 0.0 if plane else (e[1] + nu * e[2] + nu * (1 + nu) * s1 / E) / (1 - nu * nu)
-    s2 = _along_ray(law, u2, stretch / max(u1, u2, TINY), band)
-    u3 = (e[1] if plane else e[2]) + nu * (s1 + s2) / E
-    s3 = _along_ray(law, u3, stretch / max(u1, u3, TINY), band)
-    u1 = e[0] + nu * (s2 + s3) / E
-    stretch = max(old.stretch, u1, TINY)
-    s1 = _along_ray(law, u1, stretch / max(u1, TINY), band)
-    u2 = 0.0 if plane else e[1] + nu * (s1 + s3) / E
-    s2 = _along_ray(law, u2, stretch / max(u1, u2, TINY), band)
-    u3 = (e[1] if plane else e[2]) + nu * (s1 + s2) / E
-    s3 = _along_ray(law, u3, stretch / max(u1, u3, TINY), band)
-    crack = max(u1 - s1 / E, 0.0)
+    u1 = hooke(e, law.lame, law.G, law.plane)[0] / E
+    _, (_, s2, s3) = _sweep(law, line, old.stretch, e, u1, u1, True)
+    u1 = e[0] + law.nu / E * (s2 + s3)
+    (u1, u2, u3), (s1, s2, s3) = _sweep(law, line, old.stretch, e, u1, s3, False)
+    stretch, crack = max(max(old.stretch, u1), TINY), max(u1 - s1 / E, 0.0)
 
-    lateral = min(min(u1 if plane else u2, 0.0) / min(u3, -TINY), 1.0)
-    gain = (1 + 3.65 * lateral) / (1 + lateral) ** 2 + confinement  # Kupfer and Gerstle
-    strength = law.fc * gain / (1 + law.softening * old.spread)
-    peak = law.ec1 * (gain + 2 * confinement)
-    shortening = max(old.shortening, -u3, TINY)
+    lateral = min(min(u1 if law.plane else u2, 0.0) / min(u3, -TINY), 1.0)
+    biaxial = (1 + 3.65 * lateral) / ((1 + lateral) * (1 + lateral))  # Kupfer and Gerstle
+    strength = law.fc * (biaxial + confinement) / (1 + law.softening * old.spread)
+    peak = law.ec1 * (biaxial + 3 * confinement)
+    shortening = max(max(old.shortening, -u3), TINY)
     secant = _compression(law, shortening, strength, peak, old.compression_band) / shortening
-    s1 = secant * u1 if u1 < 0 else s1
-    s2 = secant * u2 if u2 < 0 else s2
-    s3 = secant * u3 if u3 < 0 else s3
-    new = _State(stretch, shortening, old.spread, band, old.compression_band, crack, peak)
-    return choose(plane, (s1, s3, 0.0), (s1, s2, s3)), new
+    s1 = where(u1 < 0, secant * u1, s1)
+    s2 = where(u2 < 0, secant * u2, s2)
+    s3 = where(u3 < 0, secant * u3, s3)
+    bands = old.tension_band, old.compression_band
+    new = State(stretch, shortening, old.spread, *bands, crack, peak)
+    return (s1, s3, 0.0) if law.plane else (s1, s2, s3), new
 
 
 @inline
-def _width(site: Any, n: Vector) -> float:
+def _width(site: _Site, n: Vector) -> float:
     """The extent of the cell along n: sqrt(2) h for a square at 45 degrees."""
-    a = site.edges
-    in_plane = abs(a[0, 0] * n[0] + a[0, 1] * n[1]) + abs(a[1, 0] * n[0] + a[1, 1] * n[1])
+    in_plane = abs(site.ax * n[0] + site.ay * n[1]) + abs(site.bx * n[0] + site.by * n[1])
     return in_plane + abs(site.depth * n[2])
 
 
 @inline
-def _recall(law: _Law, site: Any, spread: float, old: Any, axes: Axes, plane: bool) -> _State:
-    """The stored state, with the present bands and averaged strain."""
-    fresh = _width(site, axes[0]), _width(site, choose(plane, axes[1], axes[2]))
-    held = old.tension_band, old.compression_band
-    return _State(
+def _recall(
+    law: _Law, i: int, sites: np.ndarray, spread: np.ndarray, states: np.ndarray, axes: Axes
+) -> tuple[State, float]:
+    """The stored state of a pack, with the present bands and averaged strain; its confinement."""
+    site = _Site(*load_rows(sites, (0, i), SITE_ROWS, PACK))
+    old = State(*load_rows(states, (0, i), STATE_ROWS, PACK))
+    across, along = _width(site, axes[0]), _width(site, axes[1] if law.plane else axes[2])
+    now = State(
         old.stretch,
         old.shortening,
-        max(old.spread, spread),
-        fresh[0] if old.stretch * law.E <= law.ft else held[0],
-        fresh[1] if old.shortening <= law.ec1 else held[1],
-        0.0,
-        0.0,
+        max(old.spread, load(spread, i, PACK)),
+        where(old.stretch * law.E <= law.ft, across, old.tension_band),
+        where(old.shortening <= law.ec1, along, old.compression_band),
+        old.crack,
+        old.peak,
     )
+    return now, site.confinement
 
 
-@kernel
+@leaf
 def _stresses(
     first: int,
     last: int,
@@ -220,15 +246,12 @@ def _stresses(
     new: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    for i in range(np.uint64(first), np.uint64(last)):
-        plane, kept = is_plane(strain[i]), new[i]
-        e, axes = decompose(read_strain(strain[i]), plane)
-        before = _recall(law, sites[i], spread[i], old[i], axes, plane)
-        stress, after = _respond(law, before, sites[i].confinement, e, plane)
-        kept.stretch, kept.shortening, kept.spread = after.stretch, after.shortening, after.spread
-        kept.tension_band, kept.compression_band = after.tension_band, after.compression_band
-        kept.crack, kept.peak = after.crack, after.peak
-        write_stress(out[i], compose(stress, axes))
+    for i in range(first, last, PACK):
+        e, axes = decompose(read_strain(strain, i, law.plane), law.plane)
+        before, confinement = _recall(law, i, sites, spread, old, axes)
+        stress, after = _respond(law, before, confinement, e)
+        store(new, (0, i), after)
+        write_stress(out, i, compose(stress, axes), law.plane)
 
 
 @inline
@@ -236,7 +259,7 @@ def _least(law: _Law, stress: float, strain: float) -> float:
     return max(LEAST_OF_SECANT * min(abs(stress) / (abs(strain) + TINY), law.E), LEAST_OF_E * law.E)
 
 
-@kernel
+@leaf
 def _tangents(
     first: int,
     last: int,
@@ -248,18 +271,17 @@ def _tangents(
     definite: bool,
     out: np.ndarray,
 ) -> None:
-    for i in range(np.uint64(first), np.uint64(last)):
-        plane, confinement = is_plane(strain[i]), sites[i].confinement
-        e, axes = decompose(read_strain(strain[i]), plane)
-        before = _recall(law, sites[i], spread[i], old[i], axes, plane)
-        s = _respond(law, before, confinement, e, plane)[0]
+    for i in range(first, last, PACK):
+        e, axes = decompose(read_strain(strain, i, law.plane), law.plane)
+        before, confinement = _recall(law, i, sites, spread, old, axes)
+        s = _respond(law, before, confinement, e)[0]
         slopes = (
-            difference(s, _respond(law, before, confinement, nudge(e, 0, NUDGE), plane)[0]),
-            difference(s, _respond(law, before, confinement, nudge(e, 1, NUDGE), plane)[0]),
-            difference(s, _respond(law, before, confinement, nudge(e, 2, NUDGE), plane)[0]),
+            difference(s, _respond(law, before, confinement, nudge(e, 0, NUDGE))[0]),
+            difference(s, _respond(law, before, confinement, nudge(e, 1, NUDGE))[0]),
+            difference(s, _respond(law, before, confinement, nudge(e, 2, NUDGE))[0]),
         )
         shear = coaxial.shear_moduli(e, s, slopes)
         if definite:
             least = _least(law, s[0], e[0]), _least(law, s[1], e[1]), _least(law, s[2], e[2])
             slopes, shear = coaxial.made_definite(slopes, shear, least)
-        coaxial.store(out[i], axes, slopes, shear)
+        coaxial.write_tangent(out, i, axes, slopes, shear, law.plane)

@@ -37,8 +37,8 @@ class Steel:
         half = 3 * math.pi / 8 * offset
         np.minimum(self._in_compression, np.sqrt(1 + half**2) - half, out=self._in_compression)
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return np.zeros(shape, STATE)
+    def initial_state(self, points: int) -> np.ndarray:
+        return np.zeros(points, STATE)
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
         _stresses(self.properties, self._in_compression, strain, old, new, out)

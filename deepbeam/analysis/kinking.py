@@ -7,8 +7,8 @@ import numpy as np
 
 from deepbeam.analysis import laws
 from deepbeam.analysis.discretise import Discretisation
+from fem.solid import Solid
 from materials.averaging import Averaging
-from materials.principal import records
 from materials.steel import Steel
 
 
@@ -22,8 +22,8 @@ class Kinking:
         lever = laws.CALIBRATED["kink"] * self._averaging.radius
         self._offset_per_strain = lever / laws.bar_diameters(part)
 
-    def update(self, strain: np.ndarray) -> None:
+    def update(self, concrete: Solid) -> None:
         """From the concrete's converged strains, for the next step."""
-        spread = np.empty(strain.shape[:2])
-        self._averaging.mean_stretch(records(strain), strain.shape[1], spread.ravel())
-        self._steel.kink(spread[self._hosts, 0] * self._offset_per_strain)
+        spread = np.empty(concrete.strain.shape[1])
+        self._averaging.mean_stretch(concrete.strain, len(concrete.dofs), spread)
+        self._steel.kink(spread[self._hosts * concrete.points] * self._offset_per_strain)

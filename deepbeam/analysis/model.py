@@ -69,7 +69,7 @@ class Model:
         for step in path.push(self.pattern, step_at):
             yield step
             if kinking is not None:
-                kinking.update(self.concrete.strain)
+                kinking.update(self.concrete)
 
     def reactions(self, step: Step) -> np.ndarray:
         """The upward reactions of the whole beam's supports, left to right."""

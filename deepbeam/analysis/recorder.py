@@ -8,6 +8,7 @@ from deepbeam.analysis.loading import X, node_dofs
 from deepbeam.analysis.model import Model
 from deepbeam.results.fields import Curve, Snapshot
 from fem.path import Step
+from fem.solid import Solid
 
 
 class _Row(NamedTuple):
@@ -93,14 +94,16 @@ class Recorder:
             self.rows[frame.step].bar_stress[self._source].astype(float),
         )
 
-    def _by_cell(self, values: np.ndarray) -> np.ndarray:
-        return values.mean(axis=1).reshape(self._layers, -1, *values.shape[2:])
+    def _by_cell(self, values: np.ndarray, solid: Solid | None = None) -> np.ndarray:
+        means = (solid or self._model.concrete).by_cell(values)
+        return means.reshape(self._layers, -1, *means.shape[1:])
 
     def _with_plates(self, values: np.ndarray) -> np.ndarray:
         return np.pad(values, ((0, 0), (0, len(self._part.mesh.quads) - values.shape[1])))
 
     def _tensors(self, by_solid: tuple[np.ndarray, ...]) -> np.ndarray:
-        values = np.concatenate([self._by_cell(each) for each in by_solid], axis=1)
+        solids = self._model.concrete, self._model.plates
+        values = np.concatenate(list(map(self._by_cell, by_solid, solids)), axis=1)
         if values.shape[2] == 6:
             return values
         full = np.zeros((*values.shape[:2], 6))

@@ -37,8 +37,8 @@ class _Ungrouted:
     loose: np.ndarray
     strain: np.ndarray
 
-    def initial_state(self, shape: tuple[int, ...]) -> np.ndarray:
-        return self.law.initial_state(shape)
+    def initial_state(self, points: int) -> np.ndarray:
+        return self.law.initial_state(points)
 
     def stress(self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, out: np.ndarray) -> None:
         self.law.stress(np.where(self.loose, self.strain, strain), old, new, out)

@@ -10,6 +10,7 @@ from materials import hardening
 from materials.averaging import Averaging
 from materials.cdp import DamagedPlasticity, Plasticity
 from materials.concrete import Concrete
+from materials.packs import PACK
 from materials.rotating_crack import SITE, RotatingCrack
 from materials.steel import PROPERTIES, Steel
 
@@ -38,16 +39,15 @@ class Point:
     """A law under a uniform strain, in one cell or (with `dim` 1) in one bar."""
 
     def __init__(self, law, dim):
-        points = (1,) if dim == 1 else (1, 2**dim)
-        self.law, self.dim, self._first = law, dim, (0,) * len(points)
+        points, self.law, self.dim = 1 if dim == 1 else PACK, law, dim
         self.state, self.trial = law.initial_state(points), law.initial_state(points)
-        self.strain = np.zeros(points if dim == 1 else (*points, 3 * (dim - 1)))
+        self.strain = np.zeros(points if dim == 1 else (3 * (dim - 1), points))
 
     def stress(self, strain):
         """The stress at a trial strain."""
-        self.strain[:], out = strain, np.empty_like(self.strain)
+        self.strain.T[:], out = strain, np.empty_like(self.strain)
         self.law.stress(self.strain, self.state, self.trial, out)
-        return out[self._first]
+        return out[..., 0]
 
     def move(self, strain):
         """The stress at a strain that becomes part of the history."""
@@ -57,7 +57,7 @@ class Point:
 
     def tangent(self, strain, definite=False):
         self.stress(strain)
-        return self.law.tangent(self.strain, self.state, self.trial, definite)[self._first]
+        return self.law.tangent(self.strain, self.state, self.trial, definite)[..., 0].copy()
 
     def follow(self, strains, loaded=1):
         """Rows of lateral strain and stress: the first axes are strained, the others free."""
@@ -66,7 +66,7 @@ class Point:
 
             def voigt(free, axial=axial):
                 normal = [axial] * loaded + [free] * (self.dim - loaded)
-                return np.pad(normal, (0, self.strain.shape[-1] - self.dim))
+                return np.pad(normal, (0, len(self.strain) - self.dim))
 
             if loaded < self.dim:
                 reach = 8 * abs(axial - previous)

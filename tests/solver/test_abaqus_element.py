@@ -9,7 +9,7 @@ import pytest
 from solver.specimens import C30, Point
 
 from materials import hardening
-from materials.cdp import DamagedPlasticity, Plasticity
+from materials.cdp import PLASTIC, DamagedPlasticity, Plasticity
 
 E = 36_500.0
 # Stress, inelastic or cracking strain, damage.
@@ -48,5 +48,5 @@ def test_stress_lateral_strain_and_damage(dim, axial, lateral, stress, damage):
     peak = max(TENSION[0] if axial > 0 else COMPRESSION[0])
     assert found == pytest.approx(stress, abs=0.005 * peak)
     assert across * 1e6 == pytest.approx(lateral, rel=0.005)
-    elastic = axial * 1e-6 - point.state["plastic"][0, 0, 0]
+    elastic = axial * 1e-6 - point.state[PLASTIC, 0]
     assert 1 - found / (E * elastic) == pytest.approx(damage, abs=0.005)

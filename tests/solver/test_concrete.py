@@ -8,6 +8,7 @@ from scipy.stats import special_ortho_group
 from solver.specimens import C30, MODELS, Point, concrete_law
 
 from fem.elements import VOIGT
+from materials.rotating_crack import State
 
 pytestmark = pytest.mark.parametrize("dim", [2, 3])
 BOTH_MODELS = pytest.mark.parametrize("model", MODELS)
@@ -65,7 +66,7 @@ def test_the_tangent_is_the_slope_of_the_stress(model, dim):
             point.move(voigt(each))
         if model == "rotating-crack":  # its tangent holds the crack bands and the averaged strain
             point.move(0.97 * strain)
-            point.state["spread"] = 1.1 * np.abs(strain).sum()
+            State(*point.state).spread[:] = 1.1 * np.abs(strain).sum()
         nudges = 1e-9 * np.eye(len(strain))
         slopes = [(point.stress(strain + d) - point.stress(strain - d)) / 2e-9 for d in nudges]
         tangent = point.tangent(strain)

@@ -37,7 +37,7 @@ def test_a_distorted_patch_takes_a_constant_strain(dim, b_bar):
     np.testing.assert_allclose(u, exact, atol=1e-10)
     strain, lame = (gradient + gradient.T) / 2, nu / (1 - (dim - 1) * nu)
     stress = E / (1 + nu) * (strain + lame * strain.trace() * np.eye(dim))
-    assert np.abs(solid.stress - [stress[pair] for pair in VOIGT[dim]]).max() < 1e-6
+    assert np.abs(solid.stress.T[: cells.size] - [stress[pair] for pair in VOIGT[dim]]).max() < 1e-6
 
 
 @ELEMENTS

@@ -3,11 +3,23 @@
 import numpy as np
 import pytest
 
-from fem import cholesky
-from fem.cholesky import BandedCholesky
-from fem.linear import BandedLU
+from fem import band
+from fem.band import Band
 
 SHAPES = [(1, 0), (2, 1), (3, 1), (5, 4), (9, 0), (8, 3), (17, 16), (40, 7), (101, 30), (400, 65)]
+
+
+@pytest.fixture(params=[0, 10**9], ids=["two-ended", "whole"], autouse=True)
+def split(request, monkeypatch):
+    monkeypatch.setattr(band, "SPLIT_FROM", request.param)
+
+
+def definite(reach):
+    return Band(reach, True)
+
+
+def general(reach):
+    return Band(reach, False)
 
 
 def ragged(size, width, seed=0):
@@ -29,10 +41,12 @@ def pardiso(reach):
 
 
 def factorise(solver, matrix):
-    rows, columns = np.nonzero(matrix)
-    positions = solver.positions(rows, columns)
-    solver.values.fill(0.0)
-    solver.values[positions[positions >= 0]] = matrix[rows, columns][positions >= 0]
+    """From elements of two equations, and elements of one equation and one that is fixed."""
+    pairs = np.argwhere(np.tril(np.abs(matrix) + np.abs(matrix.T), -1))
+    solver.clear()
+    solver.add(pairs, matrix[pairs[:, :, None], pairs[:, None]] * (1 - np.eye(2)))
+    singles = np.arange(len(matrix))[:, None] + [0, len(matrix)]
+    solver.add(singles, matrix.diagonal()[:, None, None] * np.ones((2, 2)))
     return solver.factorise()
 
 
@@ -44,8 +58,8 @@ def error(solver, matrix):
 
 @pytest.mark.parametrize(("size", "width"), SHAPES)
 @pytest.mark.parametrize(
-    ("make", "tolerance"),  # the banded Cholesky factor is stored in single precision
-    [(BandedCholesky, 1e-5), (BandedLU, 1e-12), (pardiso, 1e-12)],
+    ("make", "tolerance"),  # a band's factors are stored in single precision
+    [(definite, 1e-5), (general, 1e-5), (pardiso, 1e-12)],
 )
 def test_a_ragged_band_is_solved_and_solved_again(make, tolerance, size, width):
     for seed in range(4):
@@ -56,7 +70,7 @@ def test_a_ragged_band_is_solved_and_solved_again(make, tolerance, size, width):
             assert error(solver, each) < tolerance
 
 
-@pytest.mark.parametrize("make", [BandedCholesky, pardiso])
+@pytest.mark.parametrize("make", [definite, pardiso])
 @pytest.mark.parametrize("row", [0, 10, 50, 90, 100])
 def test_an_indefinite_matrix_is_refused_and_spoils_nothing(make, row):
     reach, matrix = ragged(101, 12)
@@ -68,21 +82,21 @@ def test_an_indefinite_matrix_is_refused_and_spoils_nothing(make, row):
 
 
 def test_lu_takes_a_matrix_that_is_neither_symmetric_nor_definite():
-    reach, matrix = ragged(60, 9)
-    matrix *= np.random.default_rng(1).normal(size=matrix.shape)
-    solver = BandedLU(reach)
+    reach, matrix = ragged(90, 9)
+    rng = np.random.default_rng(1)
+    matrix *= rng.uniform(0.5, 1, matrix.shape) * rng.choice([-1, 1], len(matrix))
+    solver = general(reach)
     assert factorise(solver, matrix)
-    assert error(solver, matrix) < 1e-9
+    assert error(solver, matrix) < 1e-5
     matrix[:, 7] = 0.0
     assert not factorise(solver, matrix)
 
 
 def test_one_thread_and_two_give_the_same_bits(monkeypatch):
-    monkeypatch.setattr(cholesky, "THREADS_FROM", 0)
     (reach, matrix), answers = ragged(400, 65), []
     for threads in "12":
         monkeypatch.setenv("NUMBA_NUM_THREADS", threads)
-        solver = BandedCholesky(reach)
+        solver = definite(reach)
         assert factorise(solver, matrix)
         answers.append(solver.solve(np.ones(400)))
     np.testing.assert_array_equal(*answers)

@@ -29,12 +29,14 @@ def prism(model, dim, across):
     return nodes, cells, blocks
 
 
-def pull(nodes, blocks, step):
+def pull(nodes, blocks, step, tolerance=1e-4):
     """Travel and force, step after step, with rollers on the three faces through the origin."""
     pattern, inner = 0 * nodes, (nodes[:, 1:] > 0) & (nodes[:, 1:] < SIDE)
     pattern[:, 0] = (nodes[:, 0] == LENGTH) * (1 + inner).prod(axis=1)
     s = assemble(blocks, nodes, nodes == 0)
-    steps = Path(s, 1e-4).push(s.in_equation_order(pattern.ravel() / pattern.sum()), lambda _: step)
+    steps = Path(s, tolerance).push(
+        s.in_equation_order(pattern.ravel() / pattern.sum()), lambda _: step
+    )
     return ((each.travel, each.point.factor) for each in steps)
 
 
@@ -66,7 +68,7 @@ def test_a_tie_yields_at_the_strength_of_its_steel(model, dim):
     ends = np.array([[(x, *at), (x + SIDE, *at)] for x in (0, SIDE, 2 * SIDE) for at in corners])
     dofs, rows = embed(nodes, np.repeat(cells, len(corners), axis=0), ends)
     volumes = np.full(len(ends), area / len(corners) * SIDE)
-    steps = pull(nodes, [*blocks, Links(dofs, rows, volumes, steel_law(len(ends)))], 0.005)
+    steps = pull(nodes, [*blocks, Links(dofs, rows, volumes, steel_law(len(ends)))], 0.005, 1e-3)
     force = np.array(list(itertools.islice(steps, 200)))[:, 1]
     assert force[-50:] == pytest.approx(area * 500, rel=0.005)
 

@@ -1,0 +1,131 @@
+"""Moving lanes between arrays and kernels, and making arrays that suit them.
+
+Lanes run along the last axis of a C-contiguous array, and nothing checks its bounds. The points
+of a continuum are taken a pack at a time, so that axis is `padded` to whole packs.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+
+from materials.lanes import Lanes, instruction
+
+PACK = 16  # wider than a register, so that one half computes while the other waits
+CACHE_LINE = 64
+
+
+def padded(count: int, unit: int = PACK) -> int:
+    """The count, rounded up to whole units."""
+    return -(-count // unit) * unit
+
+
+def by_point(of_cells: np.ndarray, points: int) -> np.ndarray:
+    """Values whose last axis runs over cells, at each Gauss point. The last fills the padding."""
+    cells = of_cells.shape[-1]
+    return aligned(
+        of_cells[..., np.minimum(np.arange(padded(cells * points)) // points, cells - 1)]
+    )
+
+
+def zeros(*shape: int, dtype: type = float) -> np.ndarray:
+    """An array that starts on a cache line: lanes that straddle two take twice as long to load."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + CACHE_LINE, np.uint8)
+    return raw[-raw.ctypes.data % CACHE_LINE :][:size].view(dtype).reshape(shape)
+
+
+def aligned(values: np.ndarray) -> np.ndarray:
+    """A copy that starts on a cache line."""
+    copy = zeros(*values.shape)
+    copy[...] = values
+    return copy
+
+
+class _Place:
+    """Lanes at an index of an array, while a kernel is being compiled."""
+
+    def __init__(self, context: Any, builder: Any, kinds: Any, values: Any) -> None:
+        self._context, self._builder, self._kind = context, builder, kinds[0]
+        self._array = context.make_array(kinds[0])(context, builder, values[0])
+        is_tuple = isinstance(kinds[1], types.BaseTuple)
+        index = cgutils.unpack_tuple(builder, values[1]) if is_tuple else [values[1]]
+        pairs = zip(index, kinds[1] if is_tuple else [kinds[1]], strict=True)
+        self._index = [context.cast(builder, *pair, types.intp) for pair in pairs]
+
+    def read(self, width: int, down: int = 0) -> Any:
+        vector = self._builder.load(self._pointer(width, down), align=4)
+        doubles = ir.VectorType(ir.DoubleType(), width)
+        return vector if vector.type == doubles else self._builder.fpext(vector, doubles)
+
+    def write(self, vector: Any, down: int = 0) -> None:
+        pointer = self._pointer(vector.type.count, down)
+        if self._kind.dtype == types.float32:
+            vector = self._builder.fptrunc(vector, ir.VectorType(ir.FloatType(), vector.type.count))
+        self._builder.store(vector, pointer, align=4)
+
+    def _pointer(self, width: int, down: int) -> Any:
+        context, builder, index = self._context, self._builder, list(self._index)
+        if down:
+            index[-2] = builder.add(index[-2], index[-2].type(down))
+        first = cgutils.get_item_pointer(context, builder, self._kind, self._array, index)
+        vector = ir.VectorType(context.get_data_type(self._kind.dtype), width)
+        return builder.bitcast(first, vector.as_pointer())
+
+
+def _suits(array: Any, *sizes: Any) -> bool:
+    floats = array.layout == "C" and isinstance(array.dtype, types.Float)
+    return floats and all(isinstance(size, types.IntegerLiteral) for size in sizes)
+
+
+@instruction
+def splat(typing: Any, number: Any, width: Any) -> Any:
+    """`splat(number, width)`: lanes that all hold one number. The width is a constant."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.cast(builder, values[0], number, signature.return_type)
+
+    known = isinstance(width, types.IntegerLiteral)
+    return (Lanes(width.literal_value)(number, width), emit) if known else None
+
+
+@instruction
+def load(typing: Any, array: Any, index: Any, width: Any) -> Any:
+    """`load(array, index, width)`: the lanes that start at an index. The width is a constant."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _Place(context, builder, signature.args, values).read(width.literal_value)
+
+    return (Lanes(width.literal_value)(array, index, width), emit) if _suits(array, width) else None
+
+
+@instruction
+def load_rows(typing: Any, array: Any, index: Any, count: Any, width: Any) -> Any:
+    """`load_rows(array, index, count, width)`: a tuple of those lanes and the ones below them."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        place = _Place(context, builder, signature.args, values)
+        rows = [place.read(width.literal_value, down) for down in range(count.literal_value)]
+        return context.make_tuple(builder, signature.return_type, rows)
+
+    if not _suits(array, count, width):
+        return None
+    rows = types.UniTuple(Lanes(width.literal_value), count.literal_value)
+    return rows(array, index, count, width), emit
+
+
+@instruction
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """`store(array, index, value)`: write lanes, or a tuple of them row below row."""
+    is_tuple = isinstance(value, types.BaseTuple)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        place = _Place(context, builder, signature.args, values)
+        rows = cgutils.unpack_tuple(builder, values[2]) if is_tuple else [values[2]]
+        for down, row in enumerate(rows):
+            place.write(row, down)
+
+    return (types.void(array, index, value), emit) if _suits(array) else None
