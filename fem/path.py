@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem.equilibrium import Balance, Descent, Flexibility, Iterate, newton
+from fem.balance import Balance, Flexibility, Iterate
+from fem.descent import Descent
+from fem.newton import Newton, damped_newton
 from fem.structure import Structure
 
 CUTS = 5  # how often a step may be halved
 CONSTANT_STEPS = 4
-LONGEST_REST = 16  # steps without Newton-Raphson
 
 
 class Step(NamedTuple):
@@ -80,8 +81,7 @@ class Path:
             size = min(1.5 * size, step_at(travel))
 
     def _restart(self) -> None:
-        self._descent = Descent(self.structure.free)
-        self._rest, self._wait = 1, 0
+        self._newton, self._descent = Newton(), Descent(self.structure.free)
 
     def _first_rate(self, pattern: np.ndarray) -> np.ndarray:
         balance = Balance(self.structure, self.constant, pattern, self._scale)
@@ -95,17 +95,11 @@ class Path:
     def _solve(self, balance: Balance, guess: np.ndarray) -> Iterate | None:
         """Equilibrium from a guess, committed; or None, with nothing changed."""
         point = balance.at(guess)
-        if self._wait > 0:
-            self._wait -= 1
-        elif point.error > self.tolerance and self.structure.suits_newton:
-            before = self.structure.factorisations
-            point = newton(balance, point, self.tolerance)
-            # A factorisation costs several iterations of the descent. While cracks are running
-            # Newton needs more than one, step after step, so it rests ever longer.
-            paid = point.error <= self.tolerance and self.structure.factorisations == before + 1
-            self._wait = 0 if paid else self._rest
-            self._rest = max(1, min(2 * self._wait, LONGEST_REST))
+        if self.structure.suits_newton:
+            point = self._newton(balance, point, self.tolerance)
         point = self._descent(balance, point, self.tolerance)
+        if not point.error <= self.tolerance and self.structure.suits_newton:
+            point = damped_newton(balance, balance.at(guess), self.tolerance)
         if not point.error <= self.tolerance:
             return None
         self.structure.commit()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem.tiles import SIDE, add_product, combine, invert, row_sums, transposed, zero_tile
+from fem.tiles import SIDE, add_product, combine, invert, row_sums, scratch, transposed, zero_tile
 from materials.jit import inline, kernel, leaf
 from materials.packs import load, load_rows, store, zeros
 
@@ -59,14 +59,15 @@ def eliminate(s: Skyline, span: np.ndarray) -> None:
     """Factorise the columns of a span. The rest of its rows become their Schur complement."""
     low, high, end = span[0], span[1], span[2]
     sides = len(s.values)
-    LD = np.empty((sides, SIDE * (end - low), SIDE))  # the present row of L D, and of U' D'
+    room = SIDE * (end - low)
+    LD = scratch(sides * room)  # the present row of L D, and of U' D'
     for i in range(low, end):
         start = max(s.first[i], low)
         for j in range(start, i + 1):
             k = max(start, s.first[j])
             length, here = SIDE * (min(j, high) - k), s.origin[i] + SIDE * j
             for side in range(1 if j == i else sides):
-                own, other, row = s.values[side], s.values[sides - 1 - side], LD[side]
+                own, other, row = s.values[side], s.values[sides - 1 - side], LD[side * room :]
                 tile = load_rows(own, (here, 0), SIDE, SIDE)
                 above = s.origin[j] + SIDE * k
                 tile = add_product(tile, -1.0, other, above, row, SIDE * (k - start), length)

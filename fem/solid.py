@@ -8,7 +8,7 @@ import numpy as np
 
 from fem.block import Block
 from fem.elements import strain_matrices
-from fem.tiles import SIDE, add_product, zero_tile
+from fem.tiles import SIDE, add_product, scratch, transposed, zero_tile
 from materials.base import Continuum
 from materials.jit import GRAIN, kernel, leaf, share
 from materials.packs import aligned, load, load_rows, padded, splat, store, zeros
@@ -69,7 +69,7 @@ class Solid(Block):
             self.material.tangent(self.strain, self.state, self.trial, definite),
             self._matrices,
         )
-        share(self._stiffness, len(out), self._shapes, D, out, grain=self._grain // 4)
+        share(self._stiffness, len(out), self._shapes, D, definite, out, grain=self._grain // 4)
         return out
 
 
@@ -122,21 +122,26 @@ def _kernels(points: int, components: int, size: int) -> tuple[Callable[..., Non
                 store(out, (cell, SIDE * strip), total)
 
     @kernel
-    def matrices(first: int, last: int, shapes: _Shapes, D: np.ndarray, out: np.ndarray) -> None:
+    def matrices(
+        first: int, last: int, shapes: _Shapes, D: np.ndarray, symmetric: bool, out: np.ndarray
+    ) -> None:
         """K = sum of B' D B dV"""
-        DB = np.empty((rows, SIDE))
+        DB = scratch(rows)
         for cell in range(first, last):
             B, BV = shapes.B[shapes.of_cell[cell]], shapes.BV[shapes.of_cell[cell]]
             for j in range(strips):
                 for point in range(points):
                     at, top = np.uint64(cell * points + point), point * components
+                    strain = load_rows(B, (j, top, 0), components, SIDE)
                     for a in range(components):
                         total = splat(0.0, SIDE)
                         for k in range(components):
-                            total += D[a, k, at] * load(B, (j, top + k, 0), SIDE)
+                            total += D[a, k, at] * strain[k]
                         store(DB, (top + a, 0), total)
-                for i in range(strips):
+                for i in range(j if symmetric else 0, strips):
                     tile = add_product(zero_tile(), 1.0, BV[i], 0, DB, 0, rows)
                     store(out, (cell, SIDE * i, SIDE * j), tile)
+                    if symmetric and i > j:
+                        store(out, (cell, SIDE * j, SIDE * i), transposed(tile))
 
     return strains, internal, matrices

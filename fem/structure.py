@@ -44,15 +44,21 @@ class Structure:
             block.add_forces(u, forces)
         return forces
 
-    def factorise(self, definite: bool) -> Factorisation | None:
-        """The stiffness at the trial state, or its definite stand-in; None if it is singular."""
+    def factorise(self, definite: bool, damping: float = 0.0) -> Factorisation | None:
+        """The tangent at the trial state, or its definite stand-in; None if it is singular.
+
+        `damping` is the share of the stand-in that is mixed into the tangent.
+        """
         if definite not in self._matrices:
             elements = [block.dofs for block in self.blocks]
             self._matrices[definite] = solver(self._reach, elements, definite)
         matrix = self._matrices[definite]
         matrix.clear()
         for block in self.blocks:
-            matrix.add(block.dofs, block.stiffness(definite))
+            stiffness = block.stiffness(definite)
+            if damping:
+                stiffness = (1 - damping) * stiffness + damping * block.stiffness(True)
+            matrix.add(block.dofs, stiffness)
         self.factorisations += 1
         return matrix if matrix.factorise() else None
 

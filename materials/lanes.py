@@ -28,7 +28,7 @@ instruction: Callable[..., Callable[..., Any]] = intrinsic(prefer_literal=True)
 
 
 class Lanes(types.Type):
-    """`width` floats."""
+    """`width` floats. It should be a power of two: LLVM takes other vectors apart."""
 
     def __init__(self, width: int) -> None:
         self.width = width

@@ -6,7 +6,7 @@ from solver.specimens import MODELS, deep_beam
 
 import deepbeam as db
 from deepbeam.errors import InputError
-from fem import equilibrium
+from fem import descent, newton
 
 STEPS = 15
 
@@ -24,8 +24,9 @@ def assert_no_capacity(result):
 def test_lost_equilibrium_claims_no_capacity(whole, monkeypatch):
     def stall(step, deflection, load):
         if step == STEPS:
-            monkeypatch.setattr(equilibrium, "NEWTON_ITERATIONS", 0)
-            monkeypatch.setattr(equilibrium, "DESCENT_ITERATIONS", 0)
+            monkeypatch.setattr(newton, "ITERATIONS", 0)
+            monkeypatch.setattr(newton, "DAMPED_ITERATIONS", 0)
+            monkeypatch.setattr(descent, "ITERATIONS", 0)
 
     result = db.analyse(deep_beam(), stall)
     assert_no_capacity(result)

@@ -68,9 +68,14 @@ def test_a_tie_yields_at_the_strength_of_its_steel(model, dim):
     ends = np.array([[(x, *at), (x + SIDE, *at)] for x in (0, SIDE, 2 * SIDE) for at in corners])
     dofs, rows = embed(nodes, np.repeat(cells, len(corners), axis=0), ends)
     volumes = np.full(len(ends), area / len(corners) * SIDE)
-    steps = pull(nodes, [*blocks, Links(dofs, rows, volumes, steel_law(len(ends)))], 0.005, 1e-3)
+    # With bars and cracks both perfectly plastic, 3D cdp has no stable state to close in on: it
+    # meets the default tolerance at any step, and a tenth of it only by chance.
+    tolerance, scatter = (1e-3, 0.01) if (model, dim) == ("cdp", 3) else (1e-4, 0.005)
+    bars = Links(dofs, rows, volumes, steel_law(len(ends)))
+    steps = pull(nodes, [*blocks, bars], 0.005, tolerance)
     force = np.array(list(itertools.islice(steps, 200)))[:, 1]
-    assert force[-50:] == pytest.approx(area * 500, rel=0.005)
+    assert force[-50:] == pytest.approx(area * 500, rel=scatter)
+    assert force[-50:].mean() == pytest.approx(area * 500, rel=0.005)
 
 
 def test_an_under_reinforced_beam_reaches_its_section_moment(model, dim):

@@ -1,0 +1,125 @@
+"""The quasi-Newton descent that rescues Newton-Raphson while cracks run."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.balance import Balance, Flexibility, Iterate
+from materials.jit import inline, kernel, leaf
+
+ITERATIONS = 600
+LINE_SEARCHES = 8
+MEMORY = 40  # the most iterations on one factorisation
+# A line search accepts a slope between these shares of the slope at its start.
+OVERSHOOT, UNDERSHOOT = -0.6, 0.9
+
+
+class _Memory(NamedTuple):
+    """The moves on one factorisation, and what they did to the residual."""
+
+    moves: np.ndarray
+    changes: np.ndarray
+    curvatures: np.ndarray  # move . change
+    weights: np.ndarray  # handed from the first loop to the second
+
+
+class Descent:
+    """L-BFGS on a factorised positive stiffness, which is kept for as long as it serves.
+
+    In a snap-through there is no equilibrium nearby, and the residual must grow on the way to
+    the next. So the line search follows the slope d . r, never the norm, and may lengthen a move.
+    """
+
+    def __init__(self, size: int) -> None:
+        self._memory = _Memory(*np.empty((2, MEMORY, size)), *np.empty((2, MEMORY)))
+        self._flexibility: Flexibility | None = None
+        self._life = self._left = 0  # iterations on the factor: in all, and still to come
+
+    def __call__(self, balance: Balance, point: Iterate, tolerance: float) -> Iterate:
+        memory, pairs = self._memory, 0
+        if 2 * self._left <= self._life:  # a step does not start on a tired factor
+            self._left = 0
+        for _ in range(ITERATIONS):
+            if not point.error > tolerance:
+                break
+            if self._flexibility is None or self._left == 0:
+                if (matrix := balance.structure.factorise(True)) is None:
+                    self._flexibility = None
+                    break
+                self._flexibility, pairs = Flexibility(matrix, balance), 0
+                self._life = self._left = min(matrix.cost, MEMORY)
+            direction = self._flexibility(_first_loop(memory, pairs, point.residual))
+            _second_loop(memory, pairs, direction)
+            length, reached = _line_search(balance, point, direction)
+            pairs += _remember(memory, pairs, length, direction, point.residual, reached.residual)
+            point, self._left = reached, self._left - 1
+        return point
+
+
+def _line_search(balance: Balance, start: Iterate, direction: np.ndarray) -> tuple[float, Iterate]:
+    """A length at which the slope d . r has lost much of its size."""
+    initial = direction.dot(start.residual)
+    low, low_slope, high, high_slope, length = 0.0, initial, np.inf, 0.0, 1.0
+    for attempt in range(LINE_SEARCHES):
+        point = balance.moved(start, direction, length)
+        slope = direction.dot(point.residual)
+        if OVERSHOOT * initial <= slope <= UNDERSHOOT * initial or attempt == LINE_SEARCHES - 1:
+            break
+        if slope > 0:
+            low, low_slope = length, slope
+        else:
+            high, high_slope = length, slope
+        if high == np.inf:
+            length *= 3
+        else:
+            length = low + (high - low) * min(max(low_slope / (low_slope - high_slope), 0.1), 0.9)
+    return length, point
+
+
+@inline
+def _dot(a: np.ndarray, b: np.ndarray) -> float:
+    total = 0.0
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
+
+
+@inline
+def _add(target: np.ndarray, weight: float, vector: np.ndarray) -> None:
+    for i in range(len(target)):
+        target[i] += weight * vector[i]
+
+
+@kernel
+def _first_loop(memory: _Memory, pairs: int, residual: np.ndarray) -> np.ndarray:
+    """The two-loop recursion of L-BFGS (Nocedal 1980), up to the solve."""
+    q = residual.copy()
+    for k in range(pairs - 1, -1, -1):
+        memory.weights[k] = _dot(memory.moves[k], q) / memory.curvatures[k]
+        _add(q, -memory.weights[k], memory.changes[k])
+    return q
+
+
+@leaf
+def _second_loop(memory: _Memory, pairs: int, direction: np.ndarray) -> None:
+    """The recursion after the solve, in place."""
+    for k in range(pairs):
+        weight = memory.weights[k] - _dot(memory.changes[k], direction) / memory.curvatures[k]
+        _add(direction, weight, memory.moves[k])
+
+
+@leaf
+def _remember(
+    memory: _Memory,
+    k: int,
+    length: float,
+    direction: np.ndarray,
+    before: np.ndarray,
+    after: np.ndarray,
+) -> bool:
+    """Store a move and its change of the residual as pair k. False if it is of no use."""
+    move, change = memory.moves[k], memory.changes[k]
+    for i in range(len(move)):
+        move[i], change[i] = length * direction[i], before[i] - after[i]
+    memory.curvatures[k] = _dot(move, change)
+    return memory.curvatures[k] > 0
