@@ -1,6 +1,6 @@
-"""Time and memory of A-E-S in 3D against the mesh size and the threads, and where the time goes.
+"""Time and memory of A-E-S against the mesh size and the threads, and where the time goes.
 
-    python benchmarks/scaling.py [--sizes 50 35 25 15] [--threads 1 2] [--model cdp]
+    python benchmarks/scaling.py [--sizes 50 35 25 15] [--threads 1 2] [--model cdp] [--dim 2]
 
 Each analysis has a fresh process, which first loads the kernels by solving a coarse mesh. Timers
 are wrapped around the solver's methods. "Kernels" are the materials and the elements' strains,
@@ -48,13 +48,12 @@ class Timers:
 
 
 def time_the_solver() -> Timers:
-    from fem.cholesky import BandedCholesky
-    from fem.linear import BandedLU
+    from fem.band import Band
     from fem.links import Links
     from fem.solid import Solid
     from fem.structure import Structure
 
-    solvers: list[type] = [BandedCholesky, BandedLU]
+    solvers: list[type] = [Band]
     if find_spec("pypardiso"):
         from fem.pardiso import Pardiso
 
@@ -70,11 +69,11 @@ def time_the_solver() -> Timers:
     return timers
 
 
-def measure(model: str, size: float) -> dict[str, Any]:
+def measure(model: str, size: float, dimension: int) -> dict[str, Any]:
     from deepbeam.analysis.run import analyse
 
-    analyse(beam(model, COARSE))
-    case, timers = beam(model, size), time_the_solver()
+    analyse(beam(model, COARSE, dimension))
+    case, timers = beam(model, size, dimension), time_the_solver()
     result = analyse(case)
     timers.switch("the rest")
     return {
@@ -95,18 +94,18 @@ def describe(run: dict[str, Any]) -> str:
     floor = parts["factorisations"] + parts["back-substitutions"]
     each = 1e9 * parts["kernels"] / run["iterations"] / run["unknowns"]
     return (
-        "{unknowns} unknowns, {status}, {load:.1f} kN, {seconds:.2f} s, {MB:.0f} MB, "
+        "{unknowns} unknowns, {status}, {load:.1f} kN, {seconds:.3f} s, {MB:.0f} MB, "
         "{steps} steps, {iterations} iterations, {factorisations} factorisations\n  ".format(**run)
-        + ", ".join(f"{part} {parts[part]:.2f} s ({parts[part] / total:.0%})" for part in PARTS)
+        + ", ".join(f"{part} {parts[part]:.3f} s ({parts[part] / total:.0%})" for part in PARTS)
         + f"\n  {total / floor:.1f} times the floor of {floor:.2f} s; "
         f"the kernels take {each:.0f} ns an unknown and iteration"
     )
 
 
-def compare(model: str, size: float, threads: list[int]) -> None:
+def compare(model: str, size: float, dimension: int, threads: list[int]) -> None:
     runs = []
     for count in threads:
-        runs.append(run := in_fresh_process(measure, model, size, threads=count))
+        runs.append(run := in_fresh_process(measure, model, size, dimension, threads=count))
         print(f"{model}, {size:g} mm, threads {count}: {describe(run)}", flush=True)
         if len(runs) > 1:
             speed, change = runs[0]["seconds"] / run["seconds"], run["load"] / runs[0]["load"] - 1
@@ -118,6 +117,7 @@ if __name__ == "__main__":
     parser.add_argument("--sizes", type=float, nargs="+", default=[50, 35, 25, 15], metavar="MM")
     parser.add_argument("--threads", type=int, nargs="+", default=[1, 2], metavar="N")
     parser.add_argument("--model", choices=MODELS, default="rotating-crack")
+    parser.add_argument("--dim", type=int, choices=(2, 3), default=3)
     arguments = parser.parse_args()
     for size in arguments.sizes:
-        compare(arguments.model, size, arguments.threads)
+        compare(arguments.model, size, arguments.dim, arguments.threads)

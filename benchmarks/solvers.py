@@ -1,4 +1,4 @@
-"""The banded Cholesky solver against PARDISO, on stiffness matrices of growing bandwidth.
+"""The band solver against PARDISO, on stiffness matrices of growing bandwidth.
 
     python benchmarks/solvers.py [--threads 2]
 
@@ -17,7 +17,7 @@ from harness import beam, in_fresh_process
 
 BEAMS = (50, 120), (25, 120), (15, 120), (25, 400), (25, 600)  # mesh size, thickness
 REPEATS = 2
-SOLUTIONS = 40  # in a cycle: `fem.equilibrium.MEMORY`, which all wide bands reach
+SOLUTIONS = 40  # in a cycle: `fem.descent.MEMORY`, which all wide bands reach
 
 
 def measure(size: float, thickness: float) -> tuple[int, int, dict[str, dict[str, float]]]:
@@ -26,8 +26,7 @@ def measure(size: float, thickness: float) -> tuple[int, int, dict[str, dict[str
 
     from deepbeam.analysis.discretise import discretise
     from deepbeam.analysis.model import Model
-    from fem.cholesky import BandedCholesky
-    from fem.linear import bandwidth
+    from fem.band import Band, bandwidth
     from fem.pardiso import Pardiso
 
     s = Model(discretise(beam("elastic", size).replace({"beam.thickness": thickness}))).structure
@@ -35,21 +34,18 @@ def measure(size: float, thickness: float) -> tuple[int, int, dict[str, dict[str
     known[: s.free] = np.random.default_rng(0).normal(size=s.free)
     system = s, s.internal_forces(known)[: s.free], known[: s.free]
     figures = {
-        "band": time_solver(BandedCholesky(s._reach), *system),
+        "band": time_solver(Band(s._reach, True), *system),
         "PARDISO": time_solver(Pardiso(s.free, [block.dofs for block in s.blocks]), *system),
     }
     return s.free, bandwidth(s._reach), figures
 
 
 def time_solver(matrix: Any, structure: Any, forces: Any, known: Any) -> dict[str, float]:
-    from fem.scatter import scatter_add
-
-    entries = [(b.stiffness(True), structure._positions(matrix, b)) for b in structure.blocks]
     times = []
     for _ in range(REPEATS):
-        matrix.values.fill(0.0)
-        for values, positions in entries:
-            scatter_add(values, positions, matrix.values)
+        matrix.clear()
+        for block in structure.blocks:
+            matrix.add(block.dofs, block.stiffness(True))
         started = time.perf_counter()
         if not matrix.factorise():
             raise RuntimeError(f"{type(matrix).__name__} could not factorise the stiffness")

@@ -6,6 +6,8 @@ the chosen module is imported, and it imports what is heavy inside `run`.
 """
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -35,6 +37,8 @@ COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and turn what a user can mend into one line and an exit code."""
     console.prepare_streams()
+    if argv is None:  # the process is ours: spare it a search of numba's objects for garbage
+        atexit.register(gc.freeze)
     words = (sys.argv[1:] if argv is None else argv) or ["--help"]
     try:
         refuse_shadowed_packages()

@@ -1,5 +1,7 @@
 """Where runs are solved: processes on this machine, or the workers of a dask cluster."""
 
+import atexit
+import gc
 import os
 import signal
 import threading
@@ -99,6 +101,7 @@ def _follow_parent(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    atexit.register(gc.freeze)  # the last search for garbage would keep the parent waiting
     if os.name == "posix":  # elsewhere an orphan ends after IDLE_SECONDS
         threading.Thread(target=watch, daemon=True).start()
 
