@@ -4,12 +4,14 @@
 
 Every run has a process of its own. Times include building the model but no imports. Ours is the
 median of a few analyses with loaded kernels; the first of the process, which loads them from the
-cache, is given too. OpenSees runs with the fastest settings that `--tune` found, and the largest
-step that keeps its highest load within 2 % of a fine-step run. Needs openseespy.
+cache, is given too. The programs take turns, since a shared machine's speed drifts, and the table
+has the median round of each. OpenSees runs with the fastest settings that `--tune` found, and the
+largest step that keeps its highest load within 2 % of a fine-step run. Needs openseespy.
 """
 
 import argparse
 import statistics
+from collections.abc import Sequence
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
@@ -32,12 +34,12 @@ CHOICES = {
 TRIAL_STEPS, FINE_STEPS = 20, 500
 STEP_COUNTS = 20, 40, 60, 80, 90, 100, 120, 150, 200, 300
 AGREEMENT = 0.02
-REPEATS = 3
+REPEATS, ROUNDS = 5, 5
 HEADING = (
     "                            unknowns  seconds    MB  steps  factorisations    mm  highest, kN"
 )
 ROW = (
-    "{:26}  {unknowns:8}  {seconds:7.2f}  {MB:4.0f}  {steps:5}  {factorisations:14}  "
+    "{:26}  {unknowns:8}  {seconds:7.3f}  {MB:4.0f}  {steps:5}  {factorisations:14}  "
     "{deflection:4.2f}  {load:11.0f}  {status}"
 )
 
@@ -97,17 +99,28 @@ def tune(deck: Deck, deflection: float) -> Settings:
     return best
 
 
-def compare(deck: Deck, settings: Settings, model: str) -> None:
+def one_round(deck: Deck, settings: Settings, model: str) -> tuple[dict[str, Any], ...]:
     solid, plane = (in_fresh_process(ours, model, dimension) for dimension in (3, 2))
-    peer = in_fresh_process(solve, deck, settings, solid["deflection"])
+    return in_fresh_process(solve, deck, settings, solid["deflection"]), solid, plane
+
+
+def ratio(slow: Sequence[dict], fast: Sequence[dict], key: str = "seconds") -> str:
+    ratios = [a["seconds"] / b[key] for a, b in zip(slow, fast, strict=True)]
+    return f"{statistics.median(ratios):.1f} ({min(ratios):.1f} to {max(ratios):.1f})"
+
+
+def compare(deck: Deck, settings: Settings, model: str) -> None:
+    peer, solid, plane = zip(
+        *(one_round(deck, settings, model) for _ in range(ROUNDS)), strict=True
+    )
     print(f"\n{HEADING}")
-    for name, run in ("OpenSees 3D", peer), (f"{model} 3D", solid), (f"{model} 2D", plane):
-        print(ROW.format(name, **run))
+    for name, runs in ("OpenSees 3D", peer), (f"{model} 3D", solid), (f"{model} 2D", plane):
+        print(ROW.format(name, **sorted(runs, key=lambda run: run["seconds"])[ROUNDS // 2]))
     print(
-        f"3D is {peer['seconds'] / solid['seconds']:.1f} times as fast as OpenSees "
-        f"({peer['seconds'] / solid['first']:.1f} times with the loading of the kernels: "
-        f"{solid['first']:.2f} s). 2D is {solid['seconds'] / plane['seconds']:.1f} times as fast "
-        "as 3D, to its own failure.",
+        f"3D is {ratio(peer, solid)} times as fast as OpenSees, and "
+        f"{ratio(peer, solid, 'first')} with the loading of the kernels.\n"
+        f"2D, to its own failure, is {ratio(solid, plane)} times as fast as 3D, and "
+        f"{ratio(peer, plane)} times as fast as OpenSees.",
         flush=True,
     )
 

@@ -5,7 +5,7 @@
 The matrices are the elastic ones of A-E-S in 3D, and of the same beam made thicker. Times are the
 least of a few. A cycle is one factorisation and the solutions that an analysis takes from it:
 `fem.linear.PARDISO_FROM` belongs where the cycles cross. The error is that of one solution, against
-a known one; the band's factor is kept in single precision. Needs pypardiso.
+a known one; the band's factors are kept in 32 or 16 bits. Needs pypardiso.
 """
 
 import argparse

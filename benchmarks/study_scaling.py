@@ -1,15 +1,19 @@
 """Time and memory of a study against its number of variants, and one core against two.
 
-    python benchmarks/study_scaling.py [--variants 100]
+    python benchmarks/study_scaling.py [--variants 100] [--rounds 5]
 
 Each study runs in a fresh process and an empty folder, and includes its report. The variants are
 a Latin hypercube of A-E-S in 2D, so that small and large studies hold the same mix of beams.
-Memory is the peak resident size, of the parent and of the largest worker. Linux and macOS only.
+The parent and its workers are held to as many cores as there are jobs. One core and two take
+turns, since a shared machine's speed drifts. Memory is the peak resident size, of the parent and of
+the largest worker. Linux only.
 """
 
 import argparse
 import json
+import os
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -19,11 +23,11 @@ import deepbeam as db
 
 BEAM = {"concrete.model": "rotating-crack", "analysis.dimension": 2}
 RANGES = {"concrete.fc": (22, 40), "opening.width": (100, 250)}
-BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
 
 
 def study(variants: int, jobs: int) -> dict[str, float]:
     """Run one study in this process."""
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:jobs])
     started = time.perf_counter()
     with tempfile.TemporaryDirectory() as out:
         beam = db.load("A-E-S").replace(BEAM)
@@ -37,7 +41,7 @@ def study(variants: int, jobs: int) -> dict[str, float]:
 
 
 def peak_megabytes(who: int) -> float:
-    return resource.getrusage(who).ru_maxrss * BYTES_IN_MAXRSS / 1e6
+    return resource.getrusage(who).ru_maxrss * 1024 / 1e6
 
 
 def measure(variants: int, jobs: int) -> dict[str, float]:
@@ -46,17 +50,20 @@ def measure(variants: int, jobs: int) -> dict[str, float]:
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
-def compare(variants: int) -> None:
+def compare(variants: int, rounds: int) -> None:
     measure(1, 1)  # compiles, if need be
-    print("variants  jobs  seconds  parent, MB  worker, MB  with a capacity")
+    print("variants  cores  seconds  parent, MB  worker, MB  with a capacity")
     runs = []
-    for count, jobs in (10 * variants, 1), (variants, 2), (10 * variants, 2):
+    for count, jobs in (variants, 2), *[(10 * variants, 1), (10 * variants, 2)] * rounds:
         runs.append(measure(count, jobs))
-        row = "{:8}  {:4}  {seconds:7.1f}  {parent_MB:10.0f}  {worker_MB:10.0f}  {capacities:15}"
+        row = "{:8}  {:5}  {seconds:7.1f}  {parent_MB:10.0f}  {worker_MB:10.0f}  {capacities:15}"
         print(row.format(count, jobs, **runs[-1]), flush=True)
-    one_core, small, large = runs
-    ratios = {key: large[key] / small[key] for key in ("seconds", "parent_MB", "worker_MB")}
-    print(f"Two cores are {one_core['seconds'] / large['seconds']:.2f} times as fast as one.")
+    gains = [a["seconds"] / b["seconds"] for a, b in zip(runs[1::2], runs[2::2], strict=True)]
+    print(
+        f"Two cores are {statistics.median(gains):.2f} times as fast as one "
+        f"({min(gains):.2f} to {max(gains):.2f})."
+    )
+    ratios = {key: runs[2][key] / runs[0][key] for key in ("seconds", "parent_MB", "worker_MB")}
     print(
         "Ten times the variants take {seconds:.2f} times as long, in {parent_MB:.2f} times the "
         "parent's memory and {worker_MB:.2f} times a worker's.".format(**ratios)
@@ -66,9 +73,10 @@ def compare(variants: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--variants", type=int, default=100, help="of the smaller study")
+    parser.add_argument("--rounds", type=int, default=5, help="of the larger study")
     parser.add_argument("--only-jobs", type=int, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.only_jobs:
         print(json.dumps(study(arguments.variants, arguments.only_jobs)))
     else:
-        compare(arguments.variants)
+        compare(arguments.variants, arguments.rounds)

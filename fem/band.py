@@ -11,10 +11,13 @@ import numpy as np
 from fem import skyline
 from fem.skyline import Skyline
 from fem.tiles import SIDE
-from materials.jit import kernel, leaf, share
+from materials.jit import kernel, leaf
 from materials.packs import padded, zeros
+from materials.threads import share
 
-SPLIT_FROM = 1_000_000  # entries of the band
+# Entries of the band. Beyond them it is worth two threads, and too large for the cache: its
+# factors are then kept in 16 bits, not 32.
+SPLIT_FROM = 1_000_000
 
 
 def bandwidth(reach: np.ndarray) -> int:
@@ -22,39 +25,48 @@ def bandwidth(reach: np.ndarray) -> int:
     return int((reach - np.arange(len(reach))).max())
 
 
+def _lay_out(reach: np.ndarray, left: int, right: int) -> tuple[np.ndarray, np.ndarray]:
+    """For a joint from `left` to `right`: the rows of the equations, and where each row starts.
+
+    An equation has two rows, as seen from the left part and from the right one. They differ in the
+    joint alone.
+    """
+    size, reach = len(reach), np.maximum.accumulate(reach)
+    index, copy = np.arange(size), padded(size, SIDE)
+    own = np.where(index < right, index, right + size - 1 - index)
+    first = np.arange(copy + (right - left if left else 0))
+    first[own] = np.where(index < right, np.searchsorted(reach, index), own[reach])
+    if left:  # the parts may fill all of the joint
+        first[left:right] = np.minimum(first[left:right], left)
+        first[copy:] = np.where(reach[left:right] >= right, own[reach[left:right]], copy)
+    return np.array([own, np.where(index < right, index - left + copy, own)]), first
+
+
 class Band:
     """A matrix that is symmetric and positive `definite`, or else any that needs no pivoting."""
 
     def __init__(self, reach: np.ndarray, definite: bool) -> None:
-        size, width, reach = len(reach), bandwidth(reach), np.maximum.accumulate(reach)
-        index, joint = np.arange(size), padded(width, SIDE)
+        size, width = len(reach), bandwidth(reach)
+        joint, copy = padded(width, SIDE), padded(size, SIDE)
         left = (size - joint) // (2 * SIDE) * SIDE
         self._split = size * width > SPLIT_FROM and left > 0
-        if not self._split:
-            left, joint = 0, padded(size, SIDE)
-        right = left + joint
-        copy = padded(size, SIDE)
-        # Where each equation lies, as seen from the left part and from the right one.
-        own = np.where(index < right, index, right + size - 1 - index)
-        self._places = np.array([own, np.where(index < right, index - left + copy, own)])
-        first = np.arange(copy + joint * self._split)
-        first[own] = np.where(index < right, np.searchsorted(reach, index), own[reach])
-        if self._split:
-            first[left:right] = np.minimum(first[left:right], left)
-            first[copy:] = np.where(reach[left:right] >= right, own[reach[left:right]], copy)
-        self._skyline = skyline.empty(first, 1 if definite else 2)
+        left, right = (left, left + joint) if self._split else (0, copy)
+        self._places, first = _lay_out(reach, left, right)
+        self._skyline = skyline.empty(first, 1 if definite else 2, coarse=self._split)
         self._padding = np.arange(size, copy)
-        # For the two parts and the joint: the tile rows that it eliminates, and the end of its own.
         spans = (0, left, right), (right, copy, len(first)), (left, right, right)
-        self._spans, self._right = np.array(spans) // SIDE, right
+        self._spans, self._right = np.array(spans) // SIDE, right  # the two parts, then the joint
         self._y, self._z = zeros(len(first)), zeros(len(first))
         self.cost = 10 + width // 16
 
     def clear(self) -> None:
-        self._skyline.values.fill(0.0)
+        flat = self._skyline.values.ravel()
+        grain = len(flat) // 2 if self._split else len(flat)
+        share(lambda first, last: flat[first:last].fill(0.0), len(flat), grain=grain)
 
     def add(self, equations: np.ndarray, matrices: np.ndarray) -> None:
-        _add(self._skyline, self._places, self._right, equations, matrices)
+        arguments = self._skyline, self._places, self._right, equations, matrices
+        share(_add, 2, *arguments, grain=1 if self._split else 2)
 
     def factorise(self) -> bool:
         s, padding = self._skyline, self._padding
@@ -77,14 +89,22 @@ class Band:
 
 @kernel
 def _add(
-    s: Skyline, places: np.ndarray, right: int, equations: np.ndarray, matrices: np.ndarray
+    first: int,
+    last: int,
+    s: Skyline,
+    places: np.ndarray,
+    right: int,
+    equations: np.ndarray,
+    matrices: np.ndarray,
 ) -> None:
-    """An element with an equation in the right part adds to the copy of the joint."""
+    """The elements of some parts. One with an equation in the right part belongs to that."""
     free, local = places.shape[1], np.empty(equations.shape[1], np.int64)
     for element in range(len(equations)):
         part = 0
         for equation in equations[element]:
             part |= right <= equation < free
+        if not first <= part < last:
+            continue
         for k, equation in enumerate(equations[element]):
             local[k] = places[part, equation] if equation < free else -1
         skyline.add(s, local, matrices[element])

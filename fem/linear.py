@@ -7,8 +7,8 @@ import numpy as np
 
 from fem.band import Band, bandwidth
 
-# An LU factorisation takes four times the work of a Cholesky one, and three times the memory.
-# Beyond this many entries in the band, Newton-Raphson costs more than it saves.
+# The tangent is not symmetric, and takes twice the work and the memory of its stand-in. Beyond
+# this many entries in the band, Newton-Raphson costs more than it saves.
 LU_UP_TO = 1_000_000
 # PARDISO factorises faster from a bandwidth of 700, but solves slower. The two come level near
 # this one (`benchmarks/solvers.py`).

@@ -12,8 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem.tiles import SIDE, add_product, combine, invert, row_sums, scratch, transposed, zero_tile
+from fem.tiles import (
+    SIDE,
+    Tile,
+    add_product,
+    combine,
+    invert,
+    row_sums,
+    scratch,
+    transposed,
+    zero_tile,
+)
 from materials.jit import inline, kernel, leaf
+from materials.lanes import lane_max
 from materials.packs import load, load_rows, store, zeros
 
 
@@ -22,20 +33,27 @@ class Skyline(NamedTuple):
 
     values: np.ndarray  # (sides, length, 8)
     # L and U' with each tile transposed. They only steer iterations on exact residuals, and
-    # solving is bound by memory traffic, so single precision serves.
-    factors: np.ndarray
+    # solving is bound by memory traffic, so few digits serve. One of the two arrays is empty.
+    fine: np.ndarray  # float32
+    coarse: np.ndarray  # int16, times a unit for each tile
+    units: np.ndarray  # (sides, tiles)
     first: np.ndarray  # the first tile of each tile row
     origin: np.ndarray
 
 
-def empty(first: np.ndarray, sides: int) -> Skyline:
+def empty(first: np.ndarray, sides: int, coarse: bool) -> Skyline:
     """Room for a matrix whose row i starts in column `first[i]`. Its size is in whole tiles."""
     first = first.reshape(-1, SIDE).min(axis=1) // SIDE
     diagonal = np.arange(len(first))
-    ends = SIDE * np.cumsum(diagonal - first + 1)
-    shape = sides, int(ends[-1]), SIDE
+    ends = np.cumsum(diagonal - first + 1)
+    tiles = int(ends[-1])
     return Skyline(
-        zeros(*shape), zeros(*shape, dtype=np.float32), first, ends - SIDE * (diagonal + 1)
+        zeros(sides, SIDE * tiles, SIDE),
+        zeros(0 if coarse else sides, SIDE * tiles, SIDE, dtype=np.float32),
+        zeros(sides if coarse else 0, SIDE * tiles, SIDE, dtype=np.int16),
+        zeros(sides, tiles),
+        first,
+        SIDE * (ends - diagonal - 1),
     )
 
 
@@ -54,35 +72,66 @@ def add(s: Skyline, rows: np.ndarray, matrix: np.ndarray) -> None:
                 s.values[1, np.uint64(origin + j), lane] += matrix[b, a]
 
 
+@inline
+def _keep(s: Skyline, side: int, place: int, tile: Tile) -> None:
+    """Store a tile of the factors. If coarse, its largest entry fills the 16 bits."""
+    if len(s.fine):
+        store(s.fine, (side, place, 0), transposed(tile))
+        return
+    size = abs(tile[0])
+    for k in range(1, SIDE):
+        size = max(size, abs(tile[k]))
+    s.units[side, place // SIDE] = unit = lane_max(size) / 32767 + 1e-300
+    for k, row in enumerate(transposed(tile)):
+        store(s.coarse, (side, place + k, 0), round(row / unit))
+
+
+@inline
+def _kept(s: Skyline, side: int, i: int, j: int) -> tuple[float, Tile]:
+    """A unit, and the tile of the factors in that unit."""
+    place = s.origin[i] + SIDE * j
+    if len(s.fine):
+        return 1.0, load_rows(s.fine, (side, place, 0), SIDE, SIDE)
+    unit = s.units[side, np.uint64(place // SIDE)]
+    return unit, load_rows(s.coarse, (side, place, 0), SIDE, SIDE)
+
+
+@inline
+def _update(s: Skyline, side: int, i: int, j: int, low: int, high: int, LD: np.ndarray) -> None:
+    """Tile (i, j) of one side. `LD` is the strip of L D in row i, which it extends."""
+    own, other = s.values[side], s.values[len(s.values) - 1 - side]
+    start = max(s.first[i], low)
+    k, here = max(start, s.first[j]), s.origin[i] + SIDE * j
+    tile, length = load_rows(own, (here, 0), SIDE, SIDE), SIDE * (min(j, high) - k)
+    tile = add_product(tile, -1.0, other, s.origin[j] + SIDE * k, LD, SIDE * (k - start), length)
+    if j < min(i, high):
+        at = SIDE * (j - start)
+        store(LD, (at, 0), tile)
+        tile = add_product(zero_tile(), 1.0, other, s.origin[j] + SIDE * j, LD, at, SIDE)
+        _keep(s, side, here, tile)
+    store(own, (here, 0), tile)
+
+
+@inline
+def _invert_pivot(s: Skyline, i: int) -> None:
+    pivot, symmetric = s.origin[i] + SIDE * i, len(s.values) == 1
+    invert(s.values[0], pivot, symmetric)
+    if not symmetric:
+        store(s.values, (1, pivot, 0), transposed(load_rows(s.values, (0, pivot, 0), SIDE, SIDE)))
+
+
 @kernel
 def eliminate(s: Skyline, span: np.ndarray) -> None:
     """Factorise the columns of a span. The rest of its rows become their Schur complement."""
     low, high, end = span[0], span[1], span[2]
-    sides = len(s.values)
-    room = SIDE * (end - low)
-    LD = scratch(sides * room)  # the present row of L D, and of U' D'
+    sides, room = len(s.values), SIDE * (np.arange(len(s.first)) - s.first).max()
+    LD = scratch(sides * room).reshape(sides, room, SIDE)
     for i in range(low, end):
-        start = max(s.first[i], low)
-        for j in range(start, i + 1):
-            k = max(start, s.first[j])
-            length, here = SIDE * (min(j, high) - k), s.origin[i] + SIDE * j
-            for side in range(1 if j == i else sides):
-                own, other, row = s.values[side], s.values[sides - 1 - side], LD[side * room :]
-                tile = load_rows(own, (here, 0), SIDE, SIDE)
-                above = s.origin[j] + SIDE * k
-                tile = add_product(tile, -1.0, other, above, row, SIDE * (k - start), length)
-                if j < min(i, high):
-                    at, pivot = SIDE * (j - start), s.origin[j] + SIDE * j
-                    store(row, (at, 0), tile)
-                    tile = add_product(zero_tile(), 1.0, other, pivot, row, at, SIDE)
-                    store(s.factors, (side, here, 0), transposed(tile))
-                store(own, (here, 0), tile)
+        for j in range(max(s.first[i], low), i + 1):
+            for side in range(1 if i == j else sides):
+                _update(s, side, i, j, low, high, LD[side])
         if i < high:
-            pivot = s.origin[i] + SIDE * i
-            invert(s.values[0], pivot, sides == 1)
-            if sides == 2:
-                inverse = load_rows(s.values, (0, pivot, 0), SIDE, SIDE)
-                store(s.values, (1, pivot, 0), transposed(inverse))
+            _invert_pivot(s, i)
 
 
 @inline
@@ -101,8 +150,8 @@ def forward(s: Skyline, span: np.ndarray, y: np.ndarray, z: np.ndarray) -> None:
     for i in range(low, end):
         a, b, c, d, e, f, g, h = zero_tile()
         for j in range(max(s.first[i], low), min(i, high)):
-            L = load_rows(s.factors, (0, s.origin[i] + SIDE * j, 0), SIDE, SIDE)
-            x = load(y, SIDE * j, SIDE)
+            unit, L = _kept(s, 0, i, j)
+            x = unit * load(y, SIDE * j, SIDE)
             a, b, c, d = a + L[0] * x, b + L[1] * x, c + L[2] * x, d + L[3] * x
             e, f, g, h = e + L[4] * x, f + L[5] * x, g + L[6] * x, h + L[7] * x
         store(y, SIDE * i, load(y, SIDE * i, SIDE) - row_sums((a, b, c, d, e, f, g, h)))
@@ -117,5 +166,5 @@ def backward(s: Skyline, span: np.ndarray, z: np.ndarray) -> None:
     low, high, end = span[0], span[1], span[2]
     for i in range(end - 1, low - 1, -1):
         for j in range(min(i, high) - 1, max(s.first[i], low) - 1, -1):
-            U = load_rows(s.factors, (len(s.factors) - 1, s.origin[i] + SIDE * j, 0), SIDE, SIDE)
-            store(z, SIDE * j, load(z, SIDE * j, SIDE) - combine(U, z, SIDE * i))
+            unit, U = _kept(s, len(s.values) - 1, i, j)
+            store(z, SIDE * j, load(z, SIDE * j, SIDE) - unit * combine(U, z, SIDE * i))

@@ -10,8 +10,9 @@ from fem.block import Block
 from fem.elements import strain_matrices
 from fem.tiles import SIDE, add_product, scratch, transposed, zero_tile
 from materials.base import Continuum
-from materials.jit import GRAIN, kernel, leaf, share
+from materials.jit import kernel, leaf
 from materials.packs import aligned, load, load_rows, padded, splat, store, zeros
+from materials.threads import GRAIN, share
 
 
 class _Shapes(NamedTuple):
@@ -46,16 +47,15 @@ class Solid(Block):
             _strips(B * thickness * measure[..., None, None]),
             _strips(B),
         )
-        self._grain = GRAIN // self.points
+        self._grain = GRAIN // self.points  # in cells; a cell's matrix is far more work
         self._forces, self._matrices = zeros(count, size), zeros(count, size, size)
         self._strains, self._internal, self._stiffness = _kernels(self.points, components, size)
 
     def by_cell(self, values: np.ndarray) -> np.ndarray:
         """The means of values at the points, as (cells, any components)."""
         own = values[..., : len(self.dofs) * self.points]
-        return (
-            own.reshape(*values.shape[:-1], -1, self.points) @ np.ones(self.points)
-        ).T / self.points
+        cells = own.reshape(*values.shape[:-1], -1, self.points)
+        return (cells @ np.full(self.points, 1 / self.points)).T
 
     def add_forces(self, u: np.ndarray, forces: np.ndarray) -> None:
         count = len(self.dofs)

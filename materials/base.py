@@ -17,7 +17,10 @@ class Material(Protocol):
     def tangent(
         self, strain: np.ndarray, old: np.ndarray, new: np.ndarray, definite: bool
     ) -> np.ndarray:
-        """The consistent tangent at the last `stress`, or a positive definite stand-in for it."""
+        """The consistent tangent at the last `stress`, or a positive definite stand-in for it.
+
+        The next call may overwrite it.
+        """
 
 
 class Continuum(Material, Protocol):

@@ -16,7 +16,7 @@ from materials.coaxial import NUDGE, difference
 from materials.concrete import Concrete
 from materials.elastic import hooke, moduli
 from materials.hardening import look_up
-from materials.jit import inline, leaf, share
+from materials.jit import inline, leaf
 from materials.lanes import any_lane, where
 from materials.packs import PACK, by_point, load, load_rows, splat, store, zeros
 from materials.principal import (
@@ -32,6 +32,7 @@ from materials.principal import (
     smallest,
     write_stress,
 )
+from materials.threads import share
 
 # The rows of a state: the plastic strain tensor, and the equivalent plastic strains in tension and
 # in compression. T is the last root found at the point, and starts the next search.

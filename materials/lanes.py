@@ -69,6 +69,11 @@ def lane_sum(value: float) -> float:
     return value
 
 
+def lane_max(value: float) -> float:
+    """The largest of the lanes."""
+    return value
+
+
 @lower_cast(types.Number, Lanes)
 def _broadcast(context: Any, builder: Any, source: Any, target: Lanes, number: Any) -> Any:
     empty = context.get_value_type(target)(ir.Undefined)
@@ -83,6 +88,7 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
     name = f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}"
     kind = ir.FunctionType(result, [value.type for value in values])
     function = cgutils.get_or_insert_function(builder.module, kind, name)
+    # A sum, which alone has two arguments, may add its lanes in any order.
     return builder.call(function, values, fastmath=("reassoc",) * (len(values) > 1))
 
 
@@ -117,8 +123,8 @@ def _extreme(symbol: str) -> Callable[..., Any]:
     return lambda builder, a, b: builder.select(builder.fcmp_ordered(symbol, a, b), a, b)
 
 
-def _sum(builder: Any, a: Any) -> Any:
-    return _call(builder, "vector.reduce.fadd", a.type.element, a.type.element(-0.0), a)
+def _reduction(name: str, *start: Any) -> Callable[..., Any]:
+    return lambda builder, a: _call(builder, f"vector.reduce.{name}", a.type.element, *start, a)
 
 
 for _name, _emit in ("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv"):
@@ -133,8 +139,10 @@ _binary(operator.or_, Mask, ir.IRBuilder.or_, Mask)
 _unary(operator.neg, Lanes, ir.IRBuilder.fneg)
 _unary(abs, Lanes, lambda builder, a: _call(builder, "fabs", a.type, a))
 _unary(math.sqrt, Lanes, lambda builder, a: _call(builder, "sqrt", a.type, a))
-_unary(lane_sum, Lanes, _sum, types.float64)
-_unary(any_lane, Mask, lambda b, a: _call(b, "vector.reduce.or", a.type.element, a), types.boolean)
+_unary(round, Lanes, lambda builder, a: _call(builder, "rint", a.type, a))
+_unary(lane_max, Lanes, _reduction("fmax"), types.float64)
+_unary(lane_sum, Lanes, _reduction("fadd", ir.DoubleType()(-0.0)), types.float64)
+_unary(any_lane, Mask, _reduction("or"), types.boolean)
 
 
 @type_callable(where)

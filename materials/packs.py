@@ -57,15 +57,17 @@ class _Place:
         self._index = [context.cast(builder, *pair, types.intp) for pair in pairs]
 
     def read(self, width: int, down: int = 0) -> Any:
-        vector = self._builder.load(self._pointer(width, down), align=4)
-        doubles = ir.VectorType(ir.DoubleType(), width)
-        return vector if vector.type == doubles else self._builder.fpext(vector, doubles)
+        stored = self._builder.load(self._pointer(width, down), align=2)
+        return self._convert(stored, ir.DoubleType(), "fpext", "sitofp")
 
     def write(self, vector: Any, down: int = 0) -> None:
         pointer = self._pointer(vector.type.count, down)
-        if self._kind.dtype == types.float32:
-            vector = self._builder.fptrunc(vector, ir.VectorType(ir.FloatType(), vector.type.count))
-        self._builder.store(vector, pointer, align=4)
+        element = self._context.get_data_type(self._kind.dtype)
+        self._builder.store(self._convert(vector, element, "fptrunc", "fptosi"), pointer, align=2)
+
+    def _convert(self, vector: Any, element: Any, of_floats: str, of_integers: str) -> Any:
+        convert = of_floats if isinstance(self._kind.dtype, types.Float) else of_integers
+        return getattr(self._builder, convert)(vector, ir.VectorType(element, vector.type.count))
 
     def _pointer(self, width: int, down: int) -> Any:
         context, builder, index = self._context, self._builder, list(self._index)
@@ -77,8 +79,8 @@ class _Place:
 
 
 def _suits(array: Any, *sizes: Any) -> bool:
-    floats = array.layout == "C" and isinstance(array.dtype, types.Float)
-    return floats and all(isinstance(size, types.IntegerLiteral) for size in sizes)
+    known = array.layout == "C" and array.dtype in (types.float64, types.float32, types.int16)
+    return known and all(isinstance(size, types.IntegerLiteral) for size in sizes)
 
 
 @instruction

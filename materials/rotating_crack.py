@@ -16,10 +16,11 @@ from materials.averaging import Averaging
 from materials.coaxial import NUDGE, difference
 from materials.concrete import LINEAR_LIMIT, Concrete
 from materials.elastic import hooke, moduli
-from materials.jit import inline, leaf, share
+from materials.jit import inline, leaf
 from materials.lanes import where
 from materials.packs import PACK, by_point, load, load_rows, store, zeros
 from materials.principal import Axes, Vector, compose, decompose, nudge, read_strain, write_stress
+from materials.threads import share
 
 # Concrete above this strength is brittle, and counts as fc (BRITTLE_FROM / fc)^(1/3).
 BRITTLE_FROM = 30.0

@@ -94,9 +94,12 @@ def _push(
     def step_at(travel: float) -> float:
         return min(first * max(1.0, travel / (GROWING_FROM * scale)), limit - travel)
 
+    curve = np.zeros((2, MAX_STEPS))
+    curve[:, 0] = recorder.rows[0][:2]
     for number, step in zip(range(1, MAX_STEPS), model.push(path, step_at), strict=False):
         recorder.add(step)
-        deflection, load = np.array([row[:2] for row in recorder.rows]).T
+        curve[:, number] = recorder.rows[-1][:2]
+        deflection, load = curve[:, : number + 1]
         if progress is not None:
             progress(number, float(deflection[-1]), float(load[-1]))
         final = step.travel >= limit * (1 - 1e-9)

@@ -13,13 +13,13 @@ def limit_threads(count: int) -> None:
 
 
 def blas_threads(count: int) -> AbstractContextManager[Any]:
-    """A context in which LAPACK uses this many threads."""
+    """A context in which NumPy's BLAS uses this many threads."""
     return _controller().limit(limits=count, user_api="blas")
 
 
 @cache
 def _controller() -> Any:
-    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be found)
+    import numpy  # noqa: F401  (its BLAS must be loaded to be found)
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()

@@ -35,6 +35,16 @@ def test_lost_equilibrium_claims_no_capacity(whole, monkeypatch):
     assert result.max_residual <= result.case.analysis.tolerance
 
 
+def test_damped_newton_carries_on_where_the_other_methods_stall(monkeypatch):
+    case = deep_beam(concrete={"fc": 30, "model": "cdp"}).replace({"analysis.max_deflection": 0.8})
+    expected = db.analyse(case)
+    monkeypatch.setattr(newton, "ITERATIONS", 0)
+    monkeypatch.setattr(descent, "ITERATIONS", 0)
+    result = db.analyse(case)
+    assert result.status == "still-rising" and result.last.crack_width.max() > 0.05
+    assert result.peak_load_kN == pytest.approx(expected.peak_load_kN, rel=0.01)
+
+
 def test_a_tolerance_that_no_step_can_meet_claims_no_capacity():
     result = db.analyse(deep_beam(analysis={"mesh_size": 125, "tolerance": 1e-20}))
     assert_no_capacity(result)

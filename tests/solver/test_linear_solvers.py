@@ -10,8 +10,10 @@ SHAPES = [(1, 0), (2, 1), (3, 1), (5, 4), (9, 0), (8, 3), (17, 16), (40, 7), (10
 
 
 @pytest.fixture(params=[0, 10**9], ids=["two-ended", "whole"], autouse=True)
-def split(request, monkeypatch):
+def precision(request, monkeypatch):
+    """What a band's factors allow: those of a two-ended one have 16 bits."""
     monkeypatch.setattr(band, "SPLIT_FROM", request.param)
+    return 1e-5 if request.param else 5e-4
 
 
 def definite(reach):
@@ -57,37 +59,34 @@ def error(solver, matrix):
 
 
 @pytest.mark.parametrize(("size", "width"), SHAPES)
-@pytest.mark.parametrize(
-    ("make", "tolerance"),  # a band's factors are stored in single precision
-    [(definite, 1e-5), (general, 1e-5), (pardiso, 1e-12)],
-)
-def test_a_ragged_band_is_solved_and_solved_again(make, tolerance, size, width):
+@pytest.mark.parametrize("make", [definite, general, pardiso])
+def test_a_ragged_band_is_solved_and_solved_again(make, size, width, precision):
     for seed in range(4):
         reach, matrix = ragged(size, width, seed)
         solver = make(reach)
         for each in (matrix, matrix + np.eye(size)):
             assert factorise(solver, each)
-            assert error(solver, each) < tolerance
+            assert error(solver, each) < (1e-12 if make is pardiso else precision)
 
 
 @pytest.mark.parametrize("make", [definite, pardiso])
 @pytest.mark.parametrize("row", [0, 10, 50, 90, 100])
-def test_an_indefinite_matrix_is_refused_and_spoils_nothing(make, row):
+def test_an_indefinite_matrix_is_refused_and_spoils_nothing(make, row, precision):
     reach, matrix = ragged(101, 12)
     solver, indefinite = make(reach), matrix.copy()
     indefinite[row, row] = -1.0
     assert not factorise(solver, indefinite)
     assert factorise(solver, matrix)
-    assert error(solver, matrix) < 1e-5
+    assert error(solver, matrix) < precision
 
 
-def test_lu_takes_a_matrix_that_is_neither_symmetric_nor_definite():
+def test_lu_takes_a_matrix_that_is_neither_symmetric_nor_definite(precision):
     reach, matrix = ragged(90, 9)
     rng = np.random.default_rng(1)
     matrix *= rng.uniform(0.5, 1, matrix.shape) * rng.choice([-1, 1], len(matrix))
     solver = general(reach)
     assert factorise(solver, matrix)
-    assert error(solver, matrix) < 1e-5
+    assert error(solver, matrix) < precision
     matrix[:, 7] = 0.0
     assert not factorise(solver, matrix)
 
