@@ -47,7 +47,7 @@ class Solid(Block):
             _strips(B * thickness * measure[..., None, None]),
             _strips(B),
         )
-        self._grain = GRAIN // self.points  # in cells; a cell's matrix is far more work
+        self._grain = GRAIN // self.points  # in cells
         self._forces, self._matrices = zeros(count, size), zeros(count, size, size)
         self._strains, self._internal, self._stiffness = _kernels(self.points, components, size)
 
@@ -65,11 +65,9 @@ class Solid(Block):
         _scatter(self._forces, self.dofs, forces)
 
     def stiffness(self, definite: bool) -> np.ndarray:
-        D, out = (
-            self.material.tangent(self.strain, self.state, self.trial, definite),
-            self._matrices,
-        )
-        share(self._stiffness, len(out), self._shapes, D, definite, out, grain=self._grain // 4)
+        D = self.material.tangent(self.strain, self.state, self.trial, definite)
+        out, grain = self._matrices, self._grain // 4  # a cell's matrix is far more work
+        share(self._stiffness, len(out), self._shapes, D, definite, out, grain=grain)
         return out
 
 

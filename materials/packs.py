@@ -26,9 +26,8 @@ def padded(count: int, unit: int = PACK) -> int:
 def by_point(of_cells: np.ndarray, points: int) -> np.ndarray:
     """Values whose last axis runs over cells, at each Gauss point. The last fills the padding."""
     cells = of_cells.shape[-1]
-    return aligned(
-        of_cells[..., np.minimum(np.arange(padded(cells * points)) // points, cells - 1)]
-    )
+    cell = np.minimum(np.arange(padded(cells * points)) // points, cells - 1)
+    return aligned(of_cells[..., cell])
 
 
 def zeros(*shape: int, dtype: type = float) -> np.ndarray:
