@@ -25,6 +25,7 @@ Out = str | os.PathLike[str] | None
 Progress = Callable[[int, int], None]
 # A case is made only when its turn comes, so that memory does not grow with their number.
 MakeCase = Callable[[], Case]
+_Job = tuple[Future, int, Case]  # with its place among the cases
 
 
 class Run(NamedTuple):
@@ -105,7 +106,7 @@ class _Batch:
             else:
                 yield from self._start(number, case)
         while self._running:
-            yield from self._collect()
+            yield from [self._finish(*job) for job in self._wait()]
 
     def close(self) -> None:
         if self._pool is not None:
@@ -115,17 +116,20 @@ class _Batch:
         """Start a run when there is room, and return those that finished meanwhile."""
         if self._pool is None:
             self._pool = self._open_pool()
-        finished: list[Run] = []
+        finished: list[_Job] = []
         while len(self._running) >= self._pool.size:
-            finished += self._collect()
-        self._pool.prepare(case)
-        future = self._pool.submit(worker.solve, case, fingerprint(), self._whole)
-        self._running[future] = number, case
-        return finished
+            finished += self._wait()
+        try:
+            self._pool.prepare(case)
+            future = self._pool.submit(worker.solve, case, fingerprint(), self._whole)
+            self._running[future] = number, case
+        finally:  # stored only now, so that no worker waits for the disk
+            runs = [self._finish(*job) for job in finished]
+        return runs
 
-    def _collect(self) -> list[Run]:
+    def _wait(self) -> list[_Job]:
         done, _ = wait(self._running, timeout=1, return_when=FIRST_COMPLETED)  # Ctrl-C on Windows
-        return [self._finish(future, *self._running.pop(future)) for future in done]
+        return [(future, *self._running.pop(future)) for future in done]
 
     def _finish(self, future: Future, number: int, case: Case) -> Run:
         """Only what the solver itself decided is stored: anything else is tried again next time."""
