@@ -10,8 +10,8 @@ from fem.band import Band, bandwidth
 # The tangent is not symmetric, and takes twice the work and the memory of its stand-in. Beyond
 # this many entries in the band, Newton-Raphson costs more than it saves.
 LU_UP_TO = 1_000_000
-# PARDISO factorises faster from a bandwidth of 700, but solves slower. The two come level near
-# this one (`benchmarks/solvers.py`).
+# The band's work grows faster with its width than PARDISO's. It still leads at the widths of
+# `benchmarks/solvers.py`, so this limit is extrapolated.
 PARDISO_FROM = 2000
 
 

@@ -9,5 +9,5 @@ from validation.statistics import Scatter
 
 SCATTER = {
     "rotating-crack": Scatter(count=459, mean=1.032, cov=0.157, fractile_5=0.755),
-    "cdp": Scatter(count=455, mean=1.305, cov=0.210, fractile_5=0.903),
+    "cdp": Scatter(count=459, mean=1.302, cov=0.210, fractile_5=0.904),
 }
