@@ -141,7 +141,8 @@ class DamagedPlasticity:
     def crushing(self, state: np.ndarray) -> np.ndarray:
         peak = self.compression[self.compression["stress"].argmax()]
         elastic = peak["stress"] / self.concrete.E
-        return np.where(state[KC] > 0, (state[KC] + elastic) / (peak["strain"] + elastic), 0.0)
+        yielded = state[KC] > 1e-12  # pure tension leaves rounding errors in it
+        return np.where(yielded, (state[KC] + elastic) / (peak["strain"] + elastic), 0.0)
 
 
 @inline

@@ -115,3 +115,11 @@ def test_a_rotating_crack_unloads_to_the_origin_and_weakens_the_strut_along_it(d
     along = np.eye(len(opened))[1]
     strut = [point.move(4 * opened - e * along)[1] for e in np.linspace(0, 3e-3, 61)]
     assert -min(strut) == pytest.approx(C30.fc / (1 + 250 * 4e-3), rel=0.01)
+
+
+def test_cdp_reports_no_crushing_in_tension(dim):
+    for strains in np.random.default_rng(0).uniform(4e-5, 5e-5, (100, dim)):
+        point, strains[0] = fresh("cdp", dim), 3 * strains[0]
+        assert point.move(voigt(np.diag(strains)))[:dim].min() > 0
+        assert point.law.crack_width(point.state).min() > 0
+        assert not point.law.crushing(point.state).any()
