@@ -11,6 +11,7 @@ import numpy as np
 
 from fem.linear import Factorisation
 from fem.structure import Structure
+from fem.vectors import add_scaled, inner
 from materials.jit import kernel, leaf
 
 
@@ -87,15 +88,10 @@ def _residual(
 @kernel
 def _moved(u: np.ndarray, direction: np.ndarray, length: float) -> np.ndarray:
     moved = u.copy()
-    for i in range(len(direction)):
-        moved[i] += length * direction[i]
+    add_scaled(moved, length, direction)
     return moved
 
 
 @leaf
 def _remove_travel(move: np.ndarray, pattern: np.ndarray, shape: np.ndarray) -> None:
-    travel = 0.0
-    for i in range(len(move)):
-        travel += pattern[i] * move[i]
-    for i in range(len(move)):
-        move[i] -= travel * shape[i]
+    add_scaled(move, -inner(pattern, move), shape)

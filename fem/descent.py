@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.balance import Balance, Flexibility, Iterate
-from materials.jit import inline, kernel, leaf
+from fem.vectors import add_scaled, inner
+from materials.jit import kernel, leaf
 
 ITERATIONS = 600
 LINE_SEARCHES = 8
@@ -76,27 +77,13 @@ def _line_search(balance: Balance, start: Iterate, direction: np.ndarray) -> tup
     return length, point
 
 
-@inline
-def _dot(a: np.ndarray, b: np.ndarray) -> float:
-    total = 0.0
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total
-
-
-@inline
-def _add(target: np.ndarray, weight: float, vector: np.ndarray) -> None:
-    for i in range(len(target)):
-        target[i] += weight * vector[i]
-
-
 @kernel
 def _first_loop(memory: _Memory, pairs: int, residual: np.ndarray) -> np.ndarray:
     """The two-loop recursion of L-BFGS (Nocedal 1980), up to the solve."""
     q = residual.copy()
     for k in range(pairs - 1, -1, -1):
-        memory.weights[k] = _dot(memory.moves[k], q) / memory.curvatures[k]
-        _add(q, -memory.weights[k], memory.changes[k])
+        memory.weights[k] = inner(memory.moves[k], q) / memory.curvatures[k]
+        add_scaled(q, -memory.weights[k], memory.changes[k])
     return q
 
 
@@ -104,8 +91,8 @@ def _first_loop(memory: _Memory, pairs: int, residual: np.ndarray) -> np.ndarray
 def _second_loop(memory: _Memory, pairs: int, direction: np.ndarray) -> None:
     """The recursion after the solve, in place."""
     for k in range(pairs):
-        weight = memory.weights[k] - _dot(memory.changes[k], direction) / memory.curvatures[k]
-        _add(direction, weight, memory.moves[k])
+        weight = memory.weights[k] - inner(memory.changes[k], direction) / memory.curvatures[k]
+        add_scaled(direction, weight, memory.moves[k])
 
 
 @leaf
@@ -121,5 +108,5 @@ def _remember(
     move, change = memory.moves[k], memory.changes[k]
     for i in range(len(move)):
         move[i], change[i] = length * direction[i], before[i] - after[i]
-    memory.curvatures[k] = _dot(move, change)
+    memory.curvatures[k] = inner(move, change)
     return memory.curvatures[k] > 0

@@ -97,9 +97,8 @@ class RotatingCrack:
         c.check_band(np.hypot(np.linalg.norm([a + b, a - b], axis=2), self.sites["depth"]))
         constants = map(float, (*c, *moduli(c.E, c.nu, self.plane), self.softening))
         self._law = _Law._make([*constants, self.plane])
-        self._points = 4 if self.plane else 8
         rows = np.vstack([a.T, b.T, self.sites["depth"], self.sites["confinement"]])
-        self._sites = by_point(rows, self._points)
+        self._sites = by_point(rows, 4 if self.plane else 8)
         self._spread = zeros(self._sites.shape[1])
         self._tangent = coaxial.tangent_array(self.plane, len(self._spread))
 
@@ -217,9 +216,13 @@ def _width(site: _Site, n: Vector) -> float:
 
 @inline
 def _recall(
-    law: _Law, i: int, sites: np.ndarray, spread: np.ndarray, states: np.ndarray, axes: Axes
-) -> tuple[State, float]:
-    """The stored state of a pack, with the present bands and averaged strain; its confinement."""
+    law: _Law, i: int, sites: np.ndarray, spread: np.ndarray, strain: np.ndarray, states: np.ndarray
+) -> tuple[Vector, Axes, State, float]:
+    """The pack at point i: its principal strains and axes, its state and its confinement.
+
+    The state is the stored one, with the present bands and averaged strain.
+    """
+    e, axes = decompose(read_strain(strain, i, law.plane), law.plane)
     site = _Site(*load_rows(sites, (0, i), SITE_ROWS, PACK))
     old = State(*load_rows(states, (0, i), STATE_ROWS, PACK))
     across, along = _width(site, axes[0]), _width(site, axes[1] if law.plane else axes[2])
@@ -232,7 +235,7 @@ def _recall(
         old.crack,
         old.peak,
     )
-    return now, site.confinement
+    return e, axes, now, site.confinement
 
 
 @leaf
@@ -248,8 +251,7 @@ def _stresses(
     out: np.ndarray,
 ) -> None:
     for i in range(first, last, PACK):
-        e, axes = decompose(read_strain(strain, i, law.plane), law.plane)
-        before, confinement = _recall(law, i, sites, spread, old, axes)
+        e, axes, before, confinement = _recall(law, i, sites, spread, strain, old)
         stress, after = _respond(law, before, confinement, e)
         store(new, (0, i), after)
         write_stress(out, i, compose(stress, axes), law.plane)
@@ -273,8 +275,7 @@ def _tangents(
     out: np.ndarray,
 ) -> None:
     for i in range(first, last, PACK):
-        e, axes = decompose(read_strain(strain, i, law.plane), law.plane)
-        before, confinement = _recall(law, i, sites, spread, old, axes)
+        e, axes, before, confinement = _recall(law, i, sites, spread, strain, old)
         s = _respond(law, before, confinement, e)[0]
         slopes = (
             difference(s, _respond(law, before, confinement, nudge(e, 0, NUDGE))[0]),

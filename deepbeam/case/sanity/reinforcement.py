@@ -3,7 +3,7 @@
 import shapely
 
 from deepbeam.case.sanity.common import TOLERANCE, Faults, extent_faults, labelled
-from deepbeam.case.sanity.outline import concrete
+from deepbeam.case.sanity.outline import concrete, cuts
 from deepbeam.case.schema import Bar, Beam, Case, Stirrups, extent
 
 MAX_STIRRUPS = 5000
@@ -14,7 +14,7 @@ SHORTEST_BAR = 10.0  # mm
 def faults(case: Case) -> Faults:
     """Faults of each bar, then of each set of stirrups and of the smeared steel."""
     solid = concrete(case)
-    notches = {key: shapely.Polygon(n.polygon(case.beam)) for key, n in labelled(case, "notch")}
+    notches = {key: cut for key, cut in cuts(case).items() if key.startswith("notch")}
     for label, bar in labelled(case, "bar"):
         yield from _key_faults(label, bar)
         yield from _place_faults(label, bar, case.beam)
@@ -74,8 +74,6 @@ def _cut_faults(
     line = shapely.LineString(bar.path(beam))
     if line.intersection(solid).length < min(SHORTEST_BAR, beam.length / 100):
         yield f"{label} has next to no length in the concrete; check its place, in mm"
-    if not notches:
-        return
     ends = [(x, bar.y) for x in (bar.from_x, bar.to_x) if x is not None]
     given = line if bar.points is not None else shapely.MultiPoint(ends)
     for name, notch in notches.items():
